@@ -1,0 +1,27 @@
+#!/usr/bin/env python3
+"""Run benchmarks: run.py [NAME ...]. docs/performance.md says what they need."""
+
+import sys
+from collections.abc import Callable
+
+import rdfs
+
+BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
+    "lubm": rdfs.lubm,
+    "defaults": rdfs.defaults,
+    "real": rdfs.real,
+}
+
+
+def main(names: list[str]) -> int:
+    if unknown := set(names) - set(BENCHMARKS):
+        sys.exit(f"no benchmark {', '.join(unknown)}; there are {', '.join(BENCHMARKS)}")
+    results = []
+    for name in names or BENCHMARKS:
+        print(f"\n== {name}", flush=True)
+        results += BENCHMARKS[name]()
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

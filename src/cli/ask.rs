@@ -1,0 +1,34 @@
+use super::{Console, Run, Source};
+use crate::error::Result;
+
+/// Say whether goals follow: `true` or `false`, a line for each
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  typica ask birds.ttl --goal ':tweety a :Flier' --goal ':Penguin ty:sc_t :Flier'
+  typica ask birds.ttl --goal '[] a :Bird, :Flightless'    is there such a thing?
+  typica ask birds.ttl --goal ':tweety a :Flier' --view strict
+
+The exit status is 0 if every goal follows, and 1 if one does not.")]
+pub struct Ask {
+    /// Turtle with the input's prefixes; a blank node means "something"
+    #[arg(long, value_name = "TURTLE", required = true)]
+    goal: Vec<String>,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Run for Ask {
+    fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn run(&self, console: &Console) -> Result<bool> {
+        let result = self.source.materialize(console)?;
+        let goals = self.source.goals(&self.goal, result, console)?;
+        let answers = goals.iter().map(|goal| result.reasoner.ask(result.facts(), goal, self.source.view));
+        let answers = answers.collect::<Result<Vec<bool>>>()?;
+        console.print(&answers.iter().map(|answer| format!("{answer}\n")).collect::<String>())?;
+        Ok(!answers.contains(&false))
+    }
+}

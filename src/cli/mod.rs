@@ -1,0 +1,113 @@
+//! The command line: arguments to a command, and errors to an exit status.
+
+mod ask;
+mod check;
+mod console;
+mod draw;
+mod explain;
+mod materialize;
+mod query;
+mod rank;
+mod source;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::options::Choice;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, Subcommand};
+use console::Console;
+use source::Source;
+use std::process::ExitCode;
+
+const EXAMPLES: &str = "\
+Examples:
+  typica materialize birds.ttl -o birds.trig
+  typica ask birds.ttl --goal ':tweety a :Flier'
+  typica explain birds.ttl --goal ':pingu a :Flier'
+  typica query birds.ttl --query 'SELECT ?x { ?x a :Flier }'
+
+Exit status: 0 done, or yes; 1 no; 2 bad usage or input; 3 a limit was reached.";
+
+/// Reasons over RDF with exceptions: birds typically fly, penguins don't.
+#[derive(Parser)]
+#[command(name = "typica", version, after_help = EXAMPLES, max_term_width = 110)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Materialize(materialize::Materialize),
+    Query(query::Query),
+    Ask(ask::Ask),
+    Explain(explain::Explain),
+    Check(check::Check),
+    Rank(rank::Rank),
+    Draw(draw::Draw),
+}
+
+trait Run: Sync {
+    fn source(&self) -> &Source;
+
+    /// Returns whether the answer is yes.
+    fn run(&self, console: &Console) -> Result<bool>;
+}
+
+impl Command {
+    fn as_run(&self) -> &dyn Run {
+        match self {
+            Self::Materialize(command) => command,
+            Self::Query(command) => command,
+            Self::Ask(command) => command,
+            Self::Explain(command) => command,
+            Self::Check(command) => command,
+            Self::Rank(command) => command,
+            Self::Draw(command) => command,
+        }
+    }
+}
+
+/// Runs the command that the process's arguments name.
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    let command = arguments.command.as_run();
+    let console = Console::new(command.source().quiet);
+    match run_on_large_stack(command, &console) {
+        Ok(is_yes) => {
+            console.finish();
+            ExitCode::from(u8::from(!is_yes))
+        }
+        Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(error) => ExitCode::from(console.fail(&error)),
+    }
+}
+
+fn status(error: &Error) -> u8 {
+    match error.kind() {
+        ErrorKind::Input | ErrorKind::Io => 2,
+        ErrorKind::Limit => 3,
+    }
+}
+
+/// The parsers recurse on nesting, so the stacks grow with its limit. Only the pages that are touched cost memory.
+fn run_on_large_stack(command: &dyn Run, console: &Console) -> Result<bool> {
+    let source = command.source();
+    let stack = |per_level: usize| source.max_nesting.saturating_mul(per_level).saturating_add(8 << 20);
+    let no_room = |error: &dyn std::fmt::Display| {
+        Error::limit(format!("no room for the threads ({error}); lower --max-nesting or --threads"))
+    };
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(source.threads.map_or(0, usize::from)).stack_size(stack(1 << 10));
+    pool.build_global().map_err(|error| no_room(&error))?;
+    std::thread::scope(|threads| {
+        let worker =
+            std::thread::Builder::new().stack_size(stack(32 << 10)).spawn_scoped(threads, || command.run(console));
+        worker.map_err(|error| no_room(&error))?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+/// Parses a setting by its names.
+fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
+        .try_map(|name| T::from_name(&name).ok_or("unknown value"))
+}

@@ -1,0 +1,63 @@
+use super::{Console, Run, Source, choice, source};
+use crate::error::{Error, Result};
+use crate::input::{self, Format};
+use crate::output::results::{self, ResultsFormat};
+use crate::query;
+use std::path::{Path, PathBuf};
+
+/// Run a SPARQL query over the input and what follows from it
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  typica query birds.ttl --query 'SELECT ?x { ?x a :Flier }'
+  typica query birds.ttl --query 'SELECT * { GRAPH graph:presumed { ?x a ?class } }'
+  typica query birds.ttl --query-file fliers.rq --view strict --results-format csv
+
+The input's prefixes, ty:, graph:, rdf:, rdfs:, owl: and xsd: need no declaration.")]
+#[command(group = clap::ArgGroup::new("text").required(true))]
+pub struct Query {
+    /// The query
+    #[arg(long, value_name = "TEXT", group = "text")]
+    query: Option<String>,
+    /// A file with the query
+    #[arg(long, value_name = "FILE", group = "text")]
+    query_file: Option<PathBuf>,
+    /// For SELECT and ASK [default: table]
+    #[arg(long, value_name = "FORMAT", value_parser = choice::<ResultsFormat>())]
+    results_format: Option<ResultsFormat>,
+    /// For CONSTRUCT and DESCRIBE: ttl, nt, trig, nq, rdf or jsonld [default: ttl]
+    #[arg(long, value_parser = source::format, conflicts_with = "results_format")]
+    format: Option<Format>,
+    #[command(flatten)]
+    source: Source,
+}
+
+impl Run for Query {
+    fn source(&self) -> &Source {
+        &self.source
+    }
+
+    fn run(&self, console: &Console) -> Result<bool> {
+        let settings = self.source.settings();
+        let (text, place) = match &self.query_file {
+            Some(path) if path == Path::new("-") && self.source.files.contains(path) => {
+                return Err(Error::input("standard input cannot hold both the query and the data"));
+            }
+            Some(path) => (input::read_text(path, &settings)?, path.display().to_string()),
+            None => (self.query.clone().unwrap_or_default(), "the query".to_owned()),
+        };
+        let dataset = self.source.read(console)?;
+        let parsed = query::parse(&text, &dataset.prefixes, self.source.base().as_deref(), settings.limits);
+        let parsed = parsed.map_err(|error| error.at(place))?;
+        let result = self.source.reason(dataset, console)?;
+        console.stage("querying");
+        let store = Box::leak(Box::new(query::load(result)?));
+        let answer = query::in_written_order(query::run(parsed, store, self.source.view)?, &text);
+        let mut is_yes = true;
+        console.destination(None)?.write(|out| {
+            is_yes = results::write(answer, self.results_format, self.format, &result.dataset.prefixes, out)?;
+            Ok(())
+        })?;
+        Ok(is_yes)
+    }
+}

@@ -1,0 +1,81 @@
+//! A question, as triples over the dataset's ids.
+
+use super::{Batch, Dataset, Id, Triple, term};
+use crate::error::{Error, Result};
+use oxttl::TurtleParser;
+
+pub struct Goal {
+    pub triples: Vec<Triple>,
+    /// The id of the first term that the dataset lacks.
+    first_new: Id,
+    /// Those terms, and every blank node of the goal.
+    new_terms: Vec<String>,
+}
+
+impl Goal {
+    /// Reads Turtle with the dataset's prefixes. The last full stop may be left out.
+    pub fn parse(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Self> {
+        let place = || format!("goal `{}`", term::excerpt(text, 80));
+        let closed = format!("{text}\n.");
+        let batch = read(text, dataset, base).or_else(|error| read(&closed, dataset, base).map_err(|_| error));
+        let batch = batch.map_err(|error| error.at(place()))?;
+        if batch.len() == 0 {
+            return Err(Error::input("it holds no triple").at(place()));
+        }
+        let mut goal = Self { triples: Vec::new(), first_new: dataset.terms.len(), new_terms: Vec::new() };
+        let mut ids = Vec::new();
+        for (id, text) in batch.terms().iter() {
+            let parts = batch.terms().triple_term(id).unwrap_or_default();
+            if parts.iter().any(|&part| term::is_blank(batch.terms().text(part))) {
+                return Err(Error::input("a blank node inside a triple term needs `query`").at(place()));
+            }
+            let known = if term::is_blank(text) { None } else { dataset.terms.find(text) };
+            ids.push(known.unwrap_or_else(|| {
+                goal.new_terms.push(if term::is_made_up(text) {
+                    format!("_:x{}", goal.new_terms.len())
+                } else {
+                    text.to_owned()
+                });
+                goal.first_new + goal.new_terms.len() as Id - 1
+            }));
+        }
+        goal.triples = batch.triples().map(|triple| triple.map(|term| ids[term as usize])).collect();
+        Ok(goal)
+    }
+
+    /// The text of a term that only the goal has.
+    pub fn new_term(&self, id: Id) -> Option<&str> {
+        self.new_terms.get(id.checked_sub(self.first_new)? as usize).map(String::as_str)
+    }
+
+    /// Blank nodes stand for "something".
+    pub fn is_variable(&self, id: Id) -> bool {
+        self.new_term(id).is_some_and(term::is_blank)
+    }
+
+    /// The IRIs that the data never mentions.
+    pub fn unknown_iris(&self) -> impl Iterator<Item = &str> {
+        self.new_terms.iter().map(String::as_str).filter(|text| term::iri(text).is_some())
+    }
+}
+
+fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
+    let bad_iri = |error: oxiri::IriParseError| Error::input(error.to_string());
+    crate::input::check_goal_nesting(text)?;
+    let mut parser = TurtleParser::new();
+    if let Some(base) = base {
+        parser = parser.with_base_iri(base).map_err(bad_iri)?;
+    }
+    for (name, namespace) in dataset.prefixes.iter() {
+        parser = parser.with_prefix(name, namespace).map_err(bad_iri)?;
+    }
+    let mut batch = Batch::default();
+    for triple in parser.for_slice(text.trim_start_matches('\u{FEFF}')) {
+        let triple = triple.map_err(|error| {
+            let start = error.location().start;
+            Error::input(error.message()).at(format!("line {}, column {}", start.line + 1, start.column + 1))
+        })?;
+        batch.push_default(triple.as_ref());
+    }
+    Ok(batch)
+}

@@ -1,0 +1,36 @@
+//! RDF as integers: the term dictionary and sorted triple tables.
+
+mod adjacency;
+mod batch;
+mod dataset;
+mod dictionary;
+mod goal;
+mod prefixes;
+pub mod term;
+mod triples;
+
+pub use adjacency::Adjacency;
+pub use batch::Batch;
+pub use dataset::{BlankNodes, Dataset, DatasetBuilder};
+pub use dictionary::Dictionary;
+pub use goal::Goal;
+pub use prefixes::Prefixes;
+pub use triples::TripleSet;
+
+/// A term's position in the [`Dictionary`].
+pub type Id = u32;
+
+/// Subject, predicate, object.
+pub type Triple = [Id; 3];
+
+// A fixed seed keeps every run alike.
+pub type Map<K, V> = std::collections::HashMap<K, V, foldhash::fast::FixedState>;
+pub type Set<T> = std::collections::HashSet<T, foldhash::fast::FixedState>;
+
+/// Sorts and drops repeats.
+pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.into_iter().collect();
+    items.sort_unstable();
+    items.dedup();
+    items
+}

@@ -1,0 +1,86 @@
+//! Prefixed names.
+
+use super::term;
+use crate::vocab::{PREFIXES, XSD};
+
+#[derive(Debug, Default, Clone)]
+pub struct Prefixes {
+    /// Name and namespace, sorted by name.
+    entries: Vec<(String, String)>,
+}
+
+impl Prefixes {
+    /// The first namespace given to a name stands. A pair that Turtle could not declare is left out.
+    pub fn add(&mut self, name: &str, namespace: &str) {
+        let legal = name.is_empty() || (name.starts_with(is_letter) && is_local_name(name));
+        if let Err(position) = self.entries.binary_search_by(|(known, _)| known.as_str().cmp(name))
+            && legal
+            && oxiri::Iri::parse(namespace).is_ok()
+        {
+            self.entries.insert(position, (name.to_owned(), namespace.to_owned()));
+        }
+    }
+
+    pub fn add_standard(&mut self) {
+        for (name, namespace) in PREFIXES {
+            self.add(name, namespace);
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.entries.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()))
+    }
+
+    /// Appends a term, given as N-Triples, in its shortest Turtle form.
+    pub fn write_short(&self, text: &str, out: &mut String) {
+        if let Some(iri) = term::iri(text) {
+            let splits = self.iter().filter_map(|(name, namespace)| Some((name, iri.strip_prefix(namespace)?)));
+            match splits.filter(|(_, local)| is_local_name(local)).min_by_key(|(_, local)| local.len()) {
+                Some((name, local)) => out.extend([name, ":", local]),
+                None => out.push_str(text),
+            }
+        } else if let Some((value, suffix)) = term::split_literal(text)
+            && let Some(datatype) = term::datatype(suffix)
+        {
+            if is_bare(value, datatype) {
+                out.push_str(value);
+            } else {
+                out.extend(["\"", value, "\"^^"]);
+                self.write_short(&suffix[2..], out);
+            }
+        } else {
+            out.push_str(text);
+        }
+    }
+
+    pub fn short(&self, text: &str) -> String {
+        let mut out = String::new();
+        self.write_short(text, &mut out);
+        out
+    }
+}
+
+/// Whether Turtle reads the value without quotes as this very literal.
+fn is_bare(value: &str, datatype: &str) -> bool {
+    let digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let unsigned = value.strip_prefix(['+', '-']).unwrap_or(value);
+    match datatype.strip_prefix(XSD) {
+        Some("boolean") => value == "true" || value == "false",
+        Some("integer") => digits(unsigned),
+        Some("decimal") => unsigned.split_once('.').is_some_and(|(whole, fraction)| digits(whole) && digits(fraction)),
+        _ => false,
+    }
+}
+
+/// The part of Turtle's letters that people use in names.
+fn is_letter(character: char) -> bool {
+    character.is_ascii_alphabetic()
+        || (matches!(character, '\u{C0}'..='\u{2FF}' | '\u{370}'..='\u{1FFF}' | '\u{3001}'..='\u{D7FF}')
+            && character.is_alphabetic())
+}
+
+fn is_local_name(name: &str) -> bool {
+    !name.starts_with(['-', '.'])
+        && !name.ends_with('.')
+        && name.chars().all(|character| is_letter(character) || matches!(character, '0'..='9' | '_' | '-' | '.'))
+}

@@ -1,0 +1,205 @@
+//! Bytes to quads: compression, encodings, formats and their limits.
+
+mod chunk;
+mod compression;
+mod detect;
+mod encoding;
+mod json;
+mod nesting;
+mod position;
+#[cfg(feature = "rio")]
+pub mod rio;
+mod turtle;
+mod xml;
+mod xml_guard;
+
+pub use detect::{Format, is_compressed_name};
+pub use nesting::{check_goal_nesting, check_query};
+
+use crate::error::{Error, Result};
+use crate::graph::{Batch, DatasetBuilder, term};
+use detect::Syntax;
+use encoding_rs::Encoding;
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+
+type Bytes<'a> = Box<dyn Read + Send + 'a>;
+
+/// How much of a file is looked at to tell its encoding and format.
+const HEAD: usize = 64 << 10;
+
+#[derive(Debug, Clone, Copy)]
+pub struct Limits {
+    pub term_size: usize,
+    pub nesting: usize,
+    pub entity_expansion: u64,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self { term_size: 64 << 20, nesting: 5_000, entity_expansion: 64 << 20 };
+
+    fn term_too_long(self) -> Error {
+        Error::limit(format!("a term is longer than {} bytes; --max-term-size raises the limit", self.term_size))
+    }
+
+    pub fn too_deep(self) -> Error {
+        Error::limit(format!("nesting is deeper than {} levels; --max-nesting raises the limit", self.nesting))
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Settings {
+    pub format: Option<Format>,
+    pub encoding: Option<&'static Encoding>,
+    pub base: Option<String>,
+    pub lenient: bool,
+    pub limits: Limits,
+}
+
+/// One file being read into the dataset.
+struct Job<'a> {
+    name: &'a str,
+    base: Option<String>,
+    settings: &'a Settings,
+    dataset: &'a mut DatasetBuilder,
+    on_triples: &'a (dyn Fn(usize) + Sync),
+    /// What `--lenient` passed over: how many statements, and the first one's error.
+    skipped: Option<(u64, Error)>,
+}
+
+impl Job<'_> {
+    fn add(&mut self, batch: &Batch) -> Result<()> {
+        let limits = self.settings.limits;
+        // Quotes and escapes make the stored text longer than the term, so it is only a first test.
+        let size =
+            |text| term::split_literal(text).map_or(str::len(text) - 2, |(value, _)| term::unescape(value).len());
+        let mut terms = batch.terms().iter().map(|(_, text)| text);
+        if let Some(long) = terms.find(|text| text.len() > limits.term_size && size(text) > limits.term_size) {
+            return Err(limits.term_too_long().at(format!("{}: at {}", self.name, term::excerpt(long, 40))));
+        }
+        (self.on_triples)(batch.len());
+        self.dataset.add(batch)
+    }
+
+    fn add_if_full(&mut self, batch: &mut Batch) -> Result<()> {
+        if batch.is_full() { self.add(&std::mem::take(batch)) } else { Ok(()) }
+    }
+
+    /// Stops at a bad statement, or under `--lenient` counts it.
+    fn reject(&mut self, error: Error) -> Result<()> {
+        if !self.settings.lenient {
+            return Err(error);
+        }
+        self.skipped.get_or_insert((0, error)).0 += 1;
+        Ok(())
+    }
+}
+
+/// Reads a file, or standard input for `-`, into the dataset. Returns a warning if `--lenient` skipped something.
+pub fn read_file(
+    path: &Path,
+    settings: &Settings,
+    dataset: &mut DatasetBuilder,
+    on_triples: &(dyn Fn(usize) + Sync),
+) -> Result<Option<String>> {
+    let name = display_name(path);
+    let base = settings.base.clone().or_else(|| file_url(path));
+    dataset.start_file(&name);
+    let mut job = Job { name: &name, base, settings, dataset, on_triples, skipped: None };
+    let (head, bytes) = open_text(path, settings).map_err(|error| error.at(&name))?;
+    let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.at(&name))?;
+    let bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
+    match syntax {
+        Syntax::Text(dialect) => turtle::read(&mut job, dialect, bytes, turtle::CHUNK_SIZE),
+        Syntax::Xml => xml::read(&mut job, bytes),
+        Syntax::Json => json::read(&mut job, bytes),
+    }?;
+    Ok(job.skipped.map(|(count, first)| {
+        format!("--lenient skipped {} in {name}; the first: {first}", crate::present::count(count, "bad statement"))
+    }))
+}
+
+/// Reads a small text such as a query, saved in any of the ways that data may be.
+pub fn read_text(path: &Path, settings: &Settings) -> Result<String> {
+    let read = || -> Result<String> {
+        let (head, bytes) = open_text(path, settings)?;
+        let mut text = Vec::new();
+        encoding::unix_line_ends(bytes, &head, false)
+            .take(settings.limits.term_size as u64 + 1)
+            .read_to_end(&mut text)?;
+        if text.len() > settings.limits.term_size {
+            return Err(settings.limits.term_too_long());
+        }
+        String::from_utf8(text).map_err(|error| {
+            let place = position::Position::default().after(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
+            encoding::not_utf8().at(format!("line {}", place.line + 1))
+        })
+    };
+    read().map_err(|error| error.at(display_name(path)))
+}
+
+fn display_name(path: &Path) -> String {
+    if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
+}
+
+/// The file as UTF-8, and a copy of its start.
+fn open_text(path: &Path, settings: &Settings) -> Result<(Vec<u8>, Bytes<'static>)> {
+    let raw: Bytes<'static> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    peek(encoding::decode(compression::decompress(raw)?, settings.encoding)?, HEAD)
+}
+
+/// Copies the start of a stream without using it up.
+fn peek(mut bytes: Bytes<'_>, length: usize) -> Result<(Vec<u8>, Bytes<'_>)> {
+    let mut head = Vec::new();
+    bytes.by_ref().take(length as u64).read_to_end(&mut head)?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
+}
+
+/// The URL against which a file's relative IRIs are resolved.
+pub fn file_url(path: &Path) -> Option<String> {
+    if path == Path::new("-") {
+        return None;
+    }
+    let absolute = std::path::absolute(path).ok()?;
+    let mut segments: Vec<String> = Vec::new();
+    for component in absolute.components() {
+        match component {
+            std::path::Component::RootDir => {}
+            std::path::Component::ParentDir => drop(segments.pop()),
+            other => {
+                let encode = |&byte: &u8| match byte.is_ascii_alphanumeric() || b"-._~:+,=@".contains(&byte) {
+                    true => char::from(byte).to_string(),
+                    false => format!("%{byte:02X}"),
+                };
+                segments.push(other.as_os_str().as_encoded_bytes().iter().map(encode).collect());
+            }
+        }
+    }
+    Some(format!("file:///{}", segments.join("/")))
+}
+
+/// Says what is wrong with a term that a parser let through unchecked.
+fn term_fault(text: &str) -> Option<String> {
+    let iri_fault = |iri| oxiri::Iri::parse(iri).err().map(|error| format!("<{iri}> is not an IRI: {error}"));
+    if let Some(iri) = term::iri(text) {
+        return iri_fault(iri);
+    }
+    let (_, suffix) = term::split_literal(text)?;
+    if let Some(tag) = suffix.strip_prefix('@') {
+        let language = tag.strip_suffix("--ltr").or(tag.strip_suffix("--rtl")).unwrap_or(tag);
+        return oxilangtag::LanguageTag::parse(language).err().map(|error| format!("{suffix}: {error}"));
+    }
+    let datatype = term::datatype(suffix)?;
+    match datatype.strip_prefix(crate::vocab::RDF) {
+        Some("langString" | "dirLangString") => Some(format!("a literal of type <{datatype}> needs a language tag")),
+        _ => iri_fault(datatype),
+    }
+}
+
+/// The first fault among a quad's terms.
+fn quad_fault(quad: oxrdf::QuadRef<'_>) -> Option<String> {
+    let mut batch = Batch::default();
+    batch.push(quad);
+    batch.terms().iter().find_map(|(_, text)| term_fault(text))
+}

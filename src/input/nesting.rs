@@ -1,0 +1,126 @@
+//! Measures the nesting of Turtle, JSON or SPARQL before a parser that recurses on it does.
+
+use super::Limits;
+use crate::error::Result;
+
+#[derive(Default, Clone, Copy, PartialEq)]
+enum State {
+    #[default]
+    Code,
+    /// After a backslash in a name.
+    Escape,
+    /// After one `<`.
+    Angle,
+    /// After one `>`.
+    Closing,
+    Iri,
+    Comment,
+    /// After this many opening quotes in a row.
+    Opening(u8, u8),
+    Text {
+        quote: u8,
+        long: bool,
+        quotes_seen: u8,
+        escaped: bool,
+    },
+}
+
+/// Can be fed a text in pieces cut anywhere.
+#[derive(Default)]
+pub struct Nesting {
+    state: State,
+    depth: usize,
+}
+
+impl Nesting {
+    /// The offset at which the depth first passes the limit.
+    pub fn feed(&mut self, text: &[u8], limit: usize) -> Option<usize> {
+        text.iter().position(|&byte| {
+            self.state = self.next(byte);
+            self.depth > limit
+        })
+    }
+
+    fn next(&mut self, byte: u8) -> State {
+        let text = |quote, long, escaped| State::Text { quote, long, quotes_seen: 0, escaped };
+        match (self.state, byte) {
+            (State::Escape, _) | (State::Comment, b'\n' | b'\r') => State::Code,
+            (State::Comment, _) => State::Comment,
+            (State::Angle, b'<') => self.open(),
+            (State::Angle | State::Iri, b'>' | b' ' | b'\n') => State::Code,
+            (State::Angle | State::Iri, _) => State::Iri,
+            (State::Closing, b'>') => self.close(),
+            (State::Opening(quote, 1), _) if byte == quote => State::Opening(quote, 2),
+            (State::Opening(quote, 1), _) => text(quote, false, byte == b'\\'),
+            (State::Opening(quote, _), _) if byte == quote => text(quote, true, false),
+            (State::Text { quote, long, escaped: true, .. }, _) => text(quote, long, false),
+            (State::Text { long: false, .. }, b'\n') => State::Code,
+            (State::Text { quote, long, quotes_seen, .. }, _) if byte == quote => match long && quotes_seen < 2 {
+                true => State::Text { quote, long, quotes_seen: quotes_seen + 1, escaped: false },
+                false => State::Code,
+            },
+            (State::Text { quote, long, .. }, _) => text(quote, long, byte == b'\\'),
+            (_, b'[' | b'(' | b'{') => self.open(),
+            (_, b']' | b')' | b'}') => self.close(),
+            (_, b'<') => State::Angle,
+            (_, b'>') => State::Closing,
+            (_, b'#') => State::Comment,
+            (_, b'\\') => State::Escape,
+            (_, b'"' | b'\'') => State::Opening(byte, 1),
+            _ => State::Code,
+        }
+    }
+
+    fn open(&mut self) -> State {
+        self.depth += 1;
+        State::Code
+    }
+
+    fn close(&mut self) -> State {
+        self.depth = self.depth.saturating_sub(1);
+        State::Code
+    }
+}
+
+/// Whether a whole text nests too deeply. Most have too few brackets to need a close look.
+pub fn exceeds(text: &[u8], limit: usize) -> bool {
+    let brackets = memchr::memchr3_iter(b'[', b'(', b'{', text).count() + memchr::memmem::find_iter(text, "<<").count();
+    brackets > limit && Nesting::default().feed(text, limit).is_some()
+}
+
+/// Whether a CR stands outside every literal.
+pub fn ends_a_line_with_cr(text: &[u8]) -> bool {
+    let mut nesting = Nesting::default();
+    text.iter().any(|&byte| {
+        nesting.state = nesting.next(byte);
+        byte == b'\r' && nesting.state == State::Code
+    })
+}
+
+/// A query's parser and planner also recurse once for each link in a chain of operators or patterns.
+pub fn check_query(text: &str, limits: Limits) -> Result<()> {
+    let (mut nesting, mut links) = (Nesting::default(), 0);
+    for &byte in text.as_bytes() {
+        links += usize::from(match nesting.state {
+            State::Code => b"|&+-*/;,.!^{".contains(&byte),
+            // `<` may have been "less than".
+            State::Angle | State::Iri => byte == b'(',
+            _ => false,
+        });
+        if nesting.feed(&[byte], limits.nesting).is_some() || links > limits.nesting {
+            let message =
+                format!("it has more than {} levels or operators; --max-nesting raises the limit", limits.nesting);
+            return Err(crate::Error::limit(message));
+        }
+    }
+    Ok(())
+}
+
+/// Goals may be read on any thread of a program that uses the library, so their limit is low and fixed.
+pub fn check_goal_nesting(text: &str) -> Result<()> {
+    const LIMIT: usize = Limits::DEFAULT.nesting / 10;
+    match exceeds(text.as_bytes(), LIMIT) {
+        true => Err(crate::Error::limit(format!("a goal may nest at most {LIMIT} levels deep"))),
+        false => Ok(()),
+    }
+}

@@ -1,0 +1,216 @@
+//! Reads the Turtle family on all cores, with exactly the result of one parser going from start to end.
+//!
+//! The text is cut after lines that end in a full stop, and each piece is parsed on the guess that it starts a
+//! statement and that the prefixes have not changed. The guesses are then confirmed in order: a piece that parses
+//! whole proves that the next starts a statement. From the first piece that does not, one parser reads the rest.
+
+use super::chunk::{self, Dialect, Parser, Scope};
+use super::nesting::{self, Nesting};
+use super::position::Position;
+use super::{Bytes, Job, encoding};
+use crate::error::{Error, Result};
+use crate::graph::Batch;
+use oxttl::TurtleSyntaxError;
+use rayon::prelude::*;
+use std::collections::{BTreeMap, VecDeque};
+use std::io::Read;
+
+pub const CHUNK_SIZE: usize = 256 << 10;
+
+/// Cuts a stream into pieces, where it can after a line that ends in a full stop.
+struct Chunks<'a> {
+    source: Bytes<'a>,
+    size: usize,
+    rest: Vec<u8>,
+    ended: bool,
+}
+
+struct Chunk {
+    text: Vec<u8>,
+    /// Whether it ends a line, or the file.
+    ends_cleanly: bool,
+}
+
+impl Chunks<'_> {
+    fn next(&mut self) -> Result<Option<Chunk>> {
+        let mut text = std::mem::take(&mut self.rest);
+        if !self.ended {
+            text.reserve(self.size);
+            self.ended = self.source.by_ref().take(self.size as u64).read_to_end(&mut text)? < self.size;
+        }
+        let after_full_stop = |&end: &usize| text[..end].iter().rfind(|byte| !b" \t\r".contains(byte)) == Some(&b'.');
+        let cut = if self.ended { None } else { memchr::memrchr_iter(b'\n', &text).find(after_full_stop) };
+        // Never between CR and LF, which would count as two lines.
+        let end = cut.map_or(text.len() - usize::from(!self.ended && text.ends_with(b"\r")), |end| end + 1);
+        self.rest = text.split_off(end);
+        Ok((!text.is_empty() || !self.ended).then_some(Chunk { text, ends_cleanly: cut.is_some() || self.ended }))
+    }
+
+    fn take(&mut self, count: usize) -> Result<Vec<Chunk>> {
+        (0..count).map_while(|_| self.next().transpose()).collect()
+    }
+}
+
+pub fn read(job: &mut Job<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: usize) -> Result<()> {
+    let name = job.name;
+    let max_nesting = job.settings.limits.nesting;
+    let mut chunks = Chunks { source, size: chunk_size, rest: Vec::new(), ended: false };
+    let mut scope = Scope { dialect, base: job.base.clone(), prefixes: BTreeMap::new() };
+    let mut position = Position::default();
+    let mut waiting: VecDeque<Chunk> = chunks.take(1).map_err(|error| error.at(name))?.into();
+    let mut confirmed: Vec<Batch> = Vec::new();
+    // The first piece declares the prefixes, so it goes alone.
+    let (mut width, mut try_quick) = (1, false);
+    let most = 8 * rayon::current_num_threads();
+    let mut stuck = false;
+    while !waiting.is_empty() && !stuck {
+        let round = width.min(waiting.len());
+        let wanted = most.saturating_sub(waiting.len() - round);
+        let parse = |chunk: &Chunk| {
+            let parsed = chunk.ends_cleanly.then(|| chunk::parse(&chunk.text, &scope, max_nesting, try_quick))??;
+            Some((parsed, Position::default().after(&chunk.text).line))
+        };
+        let (more, results): (Result<Vec<Chunk>>, Vec<_>) = rayon::join(
+            || {
+                confirmed.drain(..).try_for_each(|batch| job.add(&batch))?;
+                chunks.take(wanted).map_err(|error| error.at(name))
+            },
+            || waiting.par_iter().take(round).with_max_len(1).map(parse).collect(),
+        );
+        waiting.extend(more?);
+        try_quick = round == 1 || results.iter().flatten().filter(|(parsed, _)| parsed.was_plain).count() * 2 >= round;
+        width = (width * 4).min(most);
+        for result in results {
+            let Some((parsed, lines)) = result else {
+                let text = &waiting[0].text;
+                stuck = scope.dialect != Dialect::Unknown
+                    || nesting::exceeds(text, max_nesting)
+                    || !chunk::reads_better_as_nquads(text, &scope);
+                if !stuck {
+                    scope.dialect = Dialect::NQuads;
+                }
+                break;
+            };
+            waiting.pop_front();
+            position.line += lines;
+            confirmed.push(parsed.batch);
+            if parsed.scope != scope {
+                // The later guesses were wrong. A file that does this often would waste wide rounds.
+                (scope, width) = (parsed.scope, 2);
+                break;
+            }
+        }
+    }
+    confirmed.iter().try_for_each(|batch| job.add(batch))?;
+    if stuck {
+        let rest = waiting.into_iter().map(Ok).chain(std::iter::from_fn(|| chunks.next().transpose()));
+        scope = read_in_order(job, &scope, position, rest)?;
+    }
+    for (name, namespace) in &scope.prefixes {
+        job.dataset.prefixes.add(name, namespace);
+    }
+    Ok(())
+}
+
+/// Reads with one parser from the start of a statement to the end of the file.
+fn read_in_order(
+    job: &mut Job<'_>,
+    scope: &Scope,
+    start: Position,
+    mut chunks: impl Iterator<Item = Result<Chunk>>,
+) -> Result<Scope> {
+    let limits = job.settings.limits;
+    let mut parser = Parser::new(scope, true);
+    let mut nesting = Nesting::default();
+    let mut batch = Batch::default();
+    let mut position = start;
+    let mut bad_lines = NonUtf8Lines::default();
+    let mut last_rejected_line = None;
+    // Where the parser last finished a statement, and how much it has been fed since.
+    let mut quiet = (start, 0);
+    loop {
+        let chunk = chunks.next().transpose().map_err(|error| error.at(job.name))?;
+        let text = chunk.as_ref().map_or(&[][..], |chunk| &chunk.text);
+        let too_deep = nesting.feed(text, limits.nesting);
+        let text = &text[..too_deep.unwrap_or(text.len())];
+        bad_lines.feed(text, position);
+        parser.feed(text);
+        if chunk.is_none() {
+            parser.end();
+        }
+        position = position.after(text);
+        quiet.1 += text.len();
+        while let Some(quad) = parser.next() {
+            quiet = (position, 0);
+            match quad {
+                Ok(quad) => batch.push(quad.as_ref()),
+                Err(error) => {
+                    let at = error.location().start;
+                    let at = Position { line: start.line + at.line, column: at.column };
+                    if last_rejected_line.replace(at.line) != Some(at.line) {
+                        if bad_lines.contains(at.line) {
+                            // Skipping these would drop every accented word of the file.
+                            return Err(encoding::not_utf8().at(at.in_file(job.name)));
+                        }
+                        job.reject(describe(&error, scope.dialect, job.base.is_some()).at(at.in_file(job.name)))?;
+                    }
+                }
+            }
+            job.add_if_full(&mut batch)?;
+        }
+        if too_deep.is_some() {
+            return Err(limits.too_deep().at(position.in_file(job.name)));
+        }
+        if quiet.1 > limits.term_size.saturating_add(16 * CHUNK_SIZE) {
+            return Err(limits.term_too_long().at(quiet.0.in_file(job.name)));
+        }
+        if chunk.is_none() {
+            job.add(&batch)?;
+            return Ok(parser.scope(scope));
+        }
+    }
+}
+
+/// The lines that hold bytes which are not UTF-8, outside comments.
+#[derive(Default)]
+struct NonUtf8Lines(Vec<u64>);
+
+impl NonUtf8Lines {
+    fn feed(&mut self, text: &[u8], mut position: Position) {
+        let mut read = 0;
+        for piece in text.utf8_chunks() {
+            position = position.after(piece.valid().as_bytes());
+            read += piece.valid().len();
+            // A cut may fall inside a character.
+            let at_edge = read < 3 && text.first().is_some_and(|byte| byte & 0xC0 == 0x80);
+            read += piece.invalid().len();
+            if !piece.invalid().is_empty() && !at_edge && read < text.len() && self.0.last() != Some(&position.line) {
+                self.0.push(position.line);
+            }
+        }
+    }
+
+    fn contains(&self, line: u64) -> bool {
+        self.0.binary_search(&line).is_ok()
+    }
+}
+
+fn describe(error: &TurtleSyntaxError, dialect: Dialect, has_base: bool) -> Error {
+    let message = error.message();
+    if message.to_ascii_lowercase().contains("utf-8") {
+        return encoding::not_utf8();
+    }
+    let described = Error::input(crate::graph::term::excerpt(message, 200));
+    if message.contains("No scheme found") && !has_base {
+        described.with_hint("standard input has no URL to resolve a relative IRI against; give one with --base")
+    } else if dialect == Dialect::Turtle && message.starts_with(['{', '}']) {
+        described.with_hint("if the file has named graphs, read it with `--input-format trig`")
+    } else if dialect == Dialect::NTriples && !message.contains("IRI code point") {
+        described.with_hint("the file was read as N-Triples; --input-format names another format")
+    } else {
+        described
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,97 @@
+//! Cutting a file into pieces of any size, on any number of threads, changes neither the triples nor an error.
+
+use super::super::{Limits, Settings};
+use super::*;
+use crate::graph::{BlankNodes, DatasetBuilder};
+use fastrand::Rng;
+
+const TURTLE: &[&str] = &[
+    ":a :p :b .\n",
+    ":a :p \"text\"@en-GB, 1.5 ;\n  :q [ :p _:n ] .\n",
+    "_:n :p ( 1 :b ) .\r\n",
+    "@prefix : <http://example.org/later#> .\n",
+    "@prefix : <relative#> .\n",
+    "BASE <http://example.org/base/>\n",
+    "<a> <../p> <http://example.org/a/../b> .\n",
+    ":a :p \"\"\"looks like Turtle .\n:x :y :z .\n\"\"\" .\n",
+    ":a # a comment that ends in a stop.\n :p :c .\n",
+    ":a\\-b :p \"one\\ntwo \\u00e9\" .\n",
+    ":a :p :b {| :q <<( :a :p _:n )>> |} .\n",
+];
+const TRIG: &[&str] = &[":g {\n:a :p :d .\n:a :p _:n .\n}\n", "<urn:typica:graph:strict> { :a :p :e . } :a :p :f .\n"];
+const LINES: &[&str] = &[
+    "<urn:a> <urn:p> _:n .\n",
+    "_:n <urn:p> \"a .\\n\"^^<urn:t> .\n",
+    "# note .\n\n",
+    "<urn:a> <urn:p> \"é\"@fr .\r\n",
+];
+const QUADS: &[&str] = &["<urn:a> <urn:p> <urn:b> <urn:g> .\n"];
+/// Each is something that a parser which checks nothing would let through, or a plain error.
+const FAULTS: &[&str] = &[
+    "<urn:a> <urn:p> <urn:b#c#d> .\n",
+    "<urn:a> <urn:p> <urn:b c> .\n",
+    "<urn:a> <urn:p> \"two\nlines\" .\n",
+    "<urn:a> <urn:p> \"\\uD83D\\uDE00\" .\n",
+    "<urn:a> <urn:p> \"a\"@toolongtobealanguage .\n",
+    "<urn:a> <urn:p> \"a\"^^<urn:b c> .\n",
+    "<urn:a> <urn:p> \"a\"^^<http://www.w3.org/1999/02/22-rdf-syntax-ns#langString> .\n",
+    ":a\\z :p :b .\n",
+    "@prefix bad: <urn:a b> .\n",
+    "<urn:a> <urn:p> .\n",
+];
+
+fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize>) -> Result<Vec<String>, String> {
+    let settings = Settings { format: None, encoding: None, base: None, lenient, limits: Limits::DEFAULT };
+    let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
+    let base = Some("http://example.org/file".to_owned());
+    let mut job = Job {
+        name: "file",
+        base: base.clone(),
+        settings: &settings,
+        dataset: &mut dataset,
+        on_triples: &|_| (),
+        skipped: None,
+    };
+    let whole = Chunk { text: text.into(), ends_cleanly: true };
+    let scope = Scope { dialect, base, prefixes: BTreeMap::new() };
+    match chunk_size {
+        Some(size) => read(&mut job, dialect, Box::new(text.as_bytes()), size),
+        None => read_in_order(&mut job, &scope, Position::default(), [Ok(whole)].into_iter()).map(drop),
+    }
+    .map_err(|error| error.to_string())?;
+    let skipped = job.skipped.map(|(count, first)| format!("{count} {first}"));
+    let dataset = dataset.finish();
+    let graphs = dataset.graphs().map(|(name, triples)| format!("{name:?} {triples:?}"));
+    Ok(dataset.terms.iter().map(|(_, text)| text.to_owned()).chain(graphs).chain(skipped).collect())
+}
+
+#[test]
+fn pieces_and_threads_change_nothing() {
+    let pools = [1, 2, 5].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let mut errors = 0;
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let (dialect, read_as, statements) = match seed % 5 {
+            0 => (Dialect::Turtle, Dialect::Turtle, [TURTLE, LINES].concat()),
+            1 => (Dialect::TriG, Dialect::TriG, [TURTLE, TRIG, LINES].concat()),
+            2 => (Dialect::NTriples, Dialect::NTriples, LINES.to_vec()),
+            3 => (Dialect::NQuads, Dialect::NQuads, [LINES, QUADS].concat()),
+            _ => (Dialect::NQuads, Dialect::Unknown, [LINES, LINES, QUADS].concat()),
+        };
+        let statements: Vec<&str> = statements.into_iter().filter(|_| rng.u8(..3) > 0).chain([LINES[0]]).collect();
+        let mut lines: Vec<&str> = (0..rng.usize(..40)).map(|_| statements[rng.usize(..statements.len())]).collect();
+        if rng.bool() && read_as != Dialect::Unknown {
+            lines.insert(rng.usize(..=lines.len()), FAULTS[rng.usize(..FAULTS.len())]);
+        }
+        let header =
+            if matches!(dialect, Dialect::Turtle | Dialect::TriG) { "@prefix : <http://example.org/> .\n" } else { "" };
+        let (text, lenient) = (header.to_owned() + &lines.concat(), rng.u8(..4) == 0);
+        let expected = outcome(&text, dialect, lenient, None);
+        errors += usize::from(expected.is_err());
+        for pool in &pools {
+            let size = rng.usize(if read_as == Dialect::Unknown { 60 } else { 5 }..200);
+            assert_eq!(pool.install(|| outcome(&text, read_as, lenient, Some(size))), expected, "size {size}:\n{text}");
+        }
+    }
+    assert!((300..900).contains(&errors), "{errors} errors");
+}

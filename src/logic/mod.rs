@@ -1,0 +1,91 @@
+//! The logics. They do no I/O and see ids, never strings, and each gives the same kind of result.
+
+pub mod answers;
+mod budget;
+mod phrase;
+mod ranking;
+pub mod rdfs;
+
+pub use budget::{Budget, Sink};
+pub(crate) use phrase::phrase;
+pub use phrase::{Name, Phrase};
+pub use ranking::{Rank, rank_defaults};
+
+use crate::error::Result;
+use crate::graph::{Goal, Id, Triple, TripleSet};
+use crate::options::View;
+use answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
+
+/// The derived graphs. They repeat neither each other nor an asserted triple.
+#[derive(Default)]
+pub struct Derived {
+    pub strict: TripleSet,
+    pub typical: TripleSet,
+    pub presumed: TripleSet,
+    pub ranks: TripleSet,
+    /// Term, predicate and rank, as a logic gives them. They move to `ranks` once the numbers are terms.
+    pub ranked: Vec<(Id, Id, Rank)>,
+}
+
+impl Derived {
+    /// The graphs that a view adds to the input, by name.
+    pub fn graphs(&self, view: View) -> impl Iterator<Item = (&'static str, &TripleSet)> {
+        let all = [
+            ("strict", &self.strict),
+            ("typical", &self.typical),
+            ("presumed", &self.presumed),
+            ("ranks", &self.ranks),
+        ];
+        all.into_iter().take(match view {
+            View::Asserted => 0,
+            View::Strict => 1,
+            View::Presumed => 4,
+        })
+    }
+}
+
+/// What a logic hands back.
+pub struct Outcome {
+    pub derived: Derived,
+    pub ignored: Vec<Ignored>,
+    pub warnings: Vec<Phrase>,
+    pub reasoner: Box<dyn Reasoner>,
+}
+
+/// The axioms of one kind that lie outside the logic.
+pub struct Ignored {
+    pub construct: Phrase,
+    pub axioms: Vec<Triple>,
+}
+
+/// The triples that questions are answered from.
+#[derive(Clone, Copy)]
+pub struct Facts<'a> {
+    pub asserted: &'a TripleSet,
+    pub derived: &'a Derived,
+}
+
+/// What a logic keeps in order to answer questions later.
+pub trait Reasoner: Send + Sync {
+    fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool>;
+
+    fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation>;
+
+    fn check(&self, facts: Facts<'_>) -> Result<Vec<Finding>>;
+
+    fn rank_table(&self, facts: Facts<'_>) -> Result<RankTable>;
+
+    /// The schema, and the types of `focus` if that is an individual.
+    fn picture(&self, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture>;
+
+    fn report(&self) -> Vec<ReportEntry>;
+
+    /// How many defaults there are, and how many things are empty or clash.
+    fn counts(&self) -> Counts;
+}
+
+#[derive(Debug, Default, Clone, Copy)]
+pub struct Counts {
+    pub defaults: usize,
+    pub problems: usize,
+}

@@ -1,0 +1,153 @@
+//! Graph entailment: finds terms for a goal's blank nodes that make all its triples hold (rule 9).
+
+use super::Rdfs;
+use super::disjoint::Opponents;
+use super::schema::Kind;
+use crate::graph::{Goal, Id, Map, Triple, TripleSet};
+use crate::logic::Facts;
+use crate::options::View;
+
+/// The goal's triples with its blank nodes filled in, if they can be.
+pub fn witness(rdfs: &Rdfs, facts: Facts<'_>, goal: &Goal, view: View) -> Option<Vec<Triple>> {
+    let mut matcher = Matcher::new(rdfs, facts, view);
+    let mut values = Map::default();
+    let mut waiting = goal.triples.clone();
+    while !waiting.is_empty() {
+        let patterns = linked_patterns(&mut waiting, goal);
+        matcher.solve(&patterns, goal, &mut values)?;
+    }
+    Some(goal.triples.iter().map(|triple| triple.map(|term| values.get(&term).copied().unwrap_or(term))).collect())
+}
+
+/// Takes out one group of triples that share blank nodes, in an order that binds as it goes.
+fn linked_patterns(waiting: &mut Vec<Triple>, goal: &Goal) -> Vec<Triple> {
+    let mut patterns: Vec<Triple> = Vec::new();
+    let mut bound = crate::graph::Set::default();
+    loop {
+        let cost = |&[subject, predicate, object]: &Triple| {
+            let open =
+                [subject, object].iter().filter(|&&term| goal.is_variable(term) && !bound.contains(&term)).count();
+            // An empty term is typically anything, so such a triple should test an object rather than choose one.
+            let is_default = Kind::of_inclusion(predicate).is_some_and(|(_, typical)| typical);
+            (is_default && open > 0, open)
+        };
+        let is_linked = |triple: &Triple| patterns.is_empty() || triple.iter().any(|term| bound.contains(term));
+        let linked = waiting.iter().enumerate().filter(|(_, triple)| is_linked(triple));
+        let Some((position, _)) = linked.min_by_key(|(_, triple)| cost(triple)) else { return patterns };
+        let pattern = waiting.swap_remove(position);
+        bound.extend(pattern.into_iter().filter(|&term| goal.is_variable(term)));
+        patterns.push(pattern);
+    }
+}
+
+pub struct Matcher<'a> {
+    rdfs: &'a Rdfs,
+    facts: Facts<'a>,
+    view: View,
+    opponents: Opponents<'a>,
+    /// For a predicate, its triples turned round.
+    by_object: Map<Id, TripleSet>,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(rdfs: &'a Rdfs, facts: Facts<'a>, view: View) -> Self {
+        Self { rdfs, facts, view, opponents: Opponents::new(&rdfs.theory), by_object: Map::default() }
+    }
+
+    /// Backtracks, with a stack of the matches left to try for each pattern.
+    fn solve(&mut self, patterns: &[Triple], goal: &Goal, values: &mut Map<Id, Id>) -> Option<()> {
+        let mut stack: Vec<(Vec<[Id; 2]>, Vec<Id>)> = Vec::new();
+        while let Some(&[subject, predicate, object]) = patterns.get(stack.len()) {
+            let value = |term| if goal.is_variable(term) { values.get(&term).copied() } else { Some(term) };
+            let mut matches = self.matches(value(subject), predicate, value(object));
+            matches.retain(|[from, to]| subject != object || from == to);
+            matches.reverse();
+            stack.push((matches, [subject, object].into_iter().filter(|&term| value(term).is_none()).collect()));
+            loop {
+                let depth = stack.len().checked_sub(1)?;
+                let (matches, opened) = &mut stack[depth];
+                if let Some([from, to]) = matches.pop() {
+                    let [subject, _, object] = patterns[depth];
+                    values
+                        .extend([(subject, from), (object, to)].into_iter().filter(|(term, _)| opened.contains(term)));
+                    break;
+                }
+                for term in opened {
+                    values.remove(term);
+                }
+                stack.pop();
+            }
+        }
+        Some(())
+    }
+
+    pub fn holds(&mut self, [subject, predicate, object]: Triple) -> bool {
+        !self.matches(Some(subject), predicate, Some(object)).is_empty()
+    }
+
+    fn stored(&self, prefix: &[Id]) -> Vec<Triple> {
+        match self.view {
+            View::Asserted => self.facts.asserted.starting(prefix).to_vec(),
+            view => {
+                let presumed = self.facts.derived.graphs(view).skip(1).flat_map(|(_, graph)| graph.starting(prefix));
+                self.rdfs.certain(self.facts, prefix).chain(presumed.copied()).collect()
+            }
+        }
+    }
+
+    fn matches(&mut self, subject: Option<Id>, predicate: Id, object: Option<Id>) -> Vec<[Id; 2]> {
+        let mut matches: Vec<[Id; 2]> = match subject {
+            Some(subject) => {
+                let prefix: Vec<Id> = [subject, predicate].into_iter().chain(object).collect();
+                self.stored(&prefix).iter().map(|triple| [subject, triple[2]]).collect()
+            }
+            None => {
+                if !self.by_object.contains_key(&predicate) {
+                    let triples = self.stored(&[]).into_iter().filter(|triple| triple[1] == predicate);
+                    self.by_object.insert(predicate, triples.map(|[from, _, to]| [to, predicate, from]).collect());
+                }
+                self.by_object[&predicate].starting(object.as_slice()).iter().map(|&[to, _, from]| [from, to]).collect()
+            }
+        };
+        match (Kind::of_disjointness(predicate), Kind::of_inclusion(predicate)) {
+            (Some(kind), _) if self.view >= View::Strict => self.add_disjoint(kind, subject, object, &mut matches),
+            (_, Some((kind, true))) if self.view == View::Presumed => {
+                self.add_vacuous(kind, subject, object, &mut matches);
+                // With no default nothing is written to `typical`, but what holds always still holds typically.
+                if self.rdfs.theory.stated_defaults == 0 {
+                    let strict = self.matches(subject, kind.below(), object).into_iter();
+                    matches.extend(strict.filter(|ends| !ends.iter().any(|&end| crate::vocab::is_reserved(end))));
+                }
+            }
+            _ => {}
+        }
+        crate::graph::sorted(matches)
+    }
+
+    /// Disjointness is answered in full, however little of it was written.
+    fn add_disjoint(&mut self, kind: Kind, subject: Option<Id>, object: Option<Id>, matches: &mut Vec<[Id; 2]>) {
+        let hierarchy = &self.rdfs.theory.schema[kind];
+        let known: Vec<_> = match subject.or(object) {
+            Some(term) => hierarchy.node(term).into_iter().collect(),
+            None => hierarchy.nodes().collect(),
+        };
+        for node in known {
+            let opponents =
+                self.opponents.of(kind, node).members().iter().map(|&other| [node, other].map(|n| hierarchy.term(n)));
+            let turned = opponents.map(|[a, b]| if subject.is_none() { [b, a] } else { [a, b] });
+            matches.extend(turned.filter(|&[_, to]| object.is_none_or(|object| object == to)));
+        }
+    }
+
+    /// Any default about an empty term holds.
+    fn add_vacuous(&self, kind: Kind, subject: Option<Id>, object: Option<Id>, matches: &mut Vec<[Id; 2]>) {
+        let (theory, hierarchy) = (&self.rdfs.theory, &self.rdfs.theory.schema[kind]);
+        let empty = theory.empty_nodes(kind).map(|node| hierarchy.term(node));
+        for from in empty.filter(|&term| subject.is_none_or(|subject| subject == term)) {
+            match object {
+                Some(to) => matches.push([from, to]),
+                None => matches.extend(hierarchy.nodes().map(|node| [from, hierarchy.term(node)])),
+            }
+        }
+    }
+}

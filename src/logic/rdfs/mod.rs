@@ -1,0 +1,129 @@
+//! Defeasible ρdf⊥, after Casini and Straccia, "Defeasible RDFS via Rational Closure".
+//!
+//! The schema is closed and ranked first. Then one pass over the subjects derives everything else. If that pass
+//! finds more schema, because the data uses the vocabulary as terms, both are done again.
+
+mod check;
+mod disjoint;
+mod entail;
+mod exceptions;
+mod inheritance;
+mod overview;
+mod pass;
+mod paths;
+mod plans;
+mod prove;
+mod prove_defaults;
+mod schema;
+mod search;
+mod stated;
+mod sweep;
+mod theory;
+mod walks;
+mod why_not;
+
+use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
+use super::{Budget, Counts, Facts, Outcome, Reasoner, phrase};
+use crate::error::Result;
+use crate::graph::{Dataset, Goal, Id, Triple};
+use crate::options::{Disjointness, Options, View};
+use crate::survey::{Annotation, Index};
+use pass::Clash;
+use schema::Kind;
+use stated::Stated;
+use std::sync::Arc;
+use theory::Theory;
+
+/// Where `Disjointness::Auto` turns from full to compact.
+const FULL_DISJOINTNESS_LIMIT: u64 = 5_000_000;
+
+pub struct Rdfs {
+    stated: Stated,
+    theory: Arc<Theory>,
+    options: Options,
+    clashes: Vec<Clash>,
+    /// `Full` or `Compact`.
+    written: Disjointness,
+}
+
+pub fn reason(dataset: &Dataset, index: &Index<'_>, annotations: &[Annotation], options: &Options) -> Result<Outcome> {
+    let (mut stated, mut ignored) = Stated::read(dataset, index, annotations)?;
+    loop {
+        let theory = Theory::new(&stated, u32::MAX, options)?;
+        let written = match options.disjointness {
+            Disjointness::Auto if disjoint::exceeds(&theory, FULL_DISJOINTNESS_LIMIT) => Disjointness::Compact,
+            Disjointness::Auto => Disjointness::Full,
+            chosen => chosen,
+        };
+        let data = (index.graph, dataset.terms.len());
+        let (found, derived) =
+            Budget::collect(options.max_derived, |budget| sweep::sweep(&theory, &stated, written, data, budget))?;
+        if stated.absorb(found.feedback) {
+            continue;
+        }
+        ignored.extend(stated.skipped_defaults());
+        let mut warnings = Vec::new();
+        if options.disjointness == Disjointness::Auto && written == Disjointness::Compact {
+            warnings.push(phrase!(
+                "more than {FULL_DISJOINTNESS_LIMIT} disjointness triples follow, so only the asserted pairs and the \
+                 empty terms are written; `ask` knows the rest, and `--disjointness full` writes them"
+            ));
+        }
+        let reasoner =
+            Rdfs { stated, theory: Arc::new(theory), options: options.clone(), clashes: found.clashes, written };
+        return Ok(Outcome { derived, ignored, warnings, reasoner: Box::new(reasoner) });
+    }
+}
+
+impl Rdfs {
+    /// The certain triples that start with the given terms.
+    fn certain<'a>(&'a self, facts: Facts<'a>, prefix: &[Id]) -> impl Iterator<Item = Triple> + use<'a> {
+        let asserted = facts.asserted.starting(prefix).iter().filter(|triple| self.stated.is_premise(triple));
+        asserted.chain(facts.derived.strict.starting(prefix)).copied().chain(self.stated.rederived(prefix))
+    }
+
+    /// The certain classes of an individual, or the properties that certainly relate a pair.
+    fn certain_nodes(&self, facts: Facts<'_>, subject: Id, object: Option<Id>) -> (Kind, Vec<schema::Node>) {
+        let (kind, terms): (_, Vec<Id>) = match object {
+            None => {
+                (Kind::Class, self.certain(facts, &[subject, crate::vocab::TYPE]).map(|triple| triple[2]).collect())
+            }
+            Some(object) => {
+                let relating = self.certain(facts, &[subject]).filter(|triple| triple[2] == object);
+                (Kind::Property, relating.map(|triple| triple[1]).collect())
+            }
+        };
+        (kind, crate::graph::sorted(terms.into_iter().filter_map(|term| self.theory.schema[kind].node(term))))
+    }
+}
+
+impl Reasoner for Rdfs {
+    fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
+        Ok(entail::witness(self, facts, goal, view).is_some())
+    }
+
+    fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
+        why_not::explain(self, facts, goal, view)
+    }
+
+    fn check(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
+        check::findings(self, facts)
+    }
+
+    fn rank_table(&self, facts: Facts<'_>) -> Result<RankTable> {
+        Ok(overview::rank_table(self, facts))
+    }
+
+    fn picture(&self, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture> {
+        Ok(overview::picture(self, facts, focus))
+    }
+
+    fn report(&self) -> Vec<ReportEntry> {
+        overview::report(self)
+    }
+
+    fn counts(&self) -> Counts {
+        let empty = Kind::BOTH.map(|kind| self.theory.empty_nodes(kind).count());
+        Counts { defaults: self.theory.stated_defaults, problems: empty[0] + empty[1] + self.clashes.len() }
+    }
+}

@@ -1,0 +1,288 @@
+//! One pass over the subjects. With the schema closed and ranked, all that follows about a subject depends only on
+//! its own triples and on the ranges of the properties that point to it.
+
+use super::disjoint::Opponents;
+use super::plans::{Plan, Plans};
+use super::schema::{Kind, Node};
+use super::stated::{Feedback, Stated};
+use super::theory::{Scratch, Theory};
+use super::walks::Marks;
+use crate::graph::{Id, Map, Triple, sorted};
+use crate::logic::{Rank, Sink};
+use crate::options::Disjointness;
+use crate::vocab::{self, INDIVIDUAL_RANK, TYPE};
+use std::rc::Rc;
+
+/// Compact disjointness leaves a larger all-disjoint group as the list that it is.
+const LARGEST_EXPANDED_GROUP: usize = 1000;
+
+/// An individual in disjoint classes, or a pair in disjoint properties.
+#[derive(Debug, Clone, Copy)]
+pub struct Clash {
+    pub subject: Id,
+    pub object: Option<Id>,
+}
+
+#[derive(Default)]
+pub struct Found {
+    pub feedback: Feedback,
+    pub clashes: Vec<Clash>,
+}
+
+/// A rank, and the terms that hold by default only.
+type Presumption = Rc<(Rank, Vec<Id>)>;
+
+pub struct Pass<'a> {
+    theory: &'a Theory,
+    stated: &'a Stated,
+    written: Disjointness,
+    plans: &'a Plans<'a>,
+    scratch: Scratch,
+    opponents: Opponents<'a>,
+    above: [Marks; 2],
+    /// Individuals with the same classes share an answer, and so do pairs with the same properties.
+    presumptions: [Map<Vec<Node>, Presumption>; 2],
+    found: Found,
+    // The rest is about the current subject.
+    subject: Id,
+    /// Predicate and object of each strict consequence.
+    facts: Vec<[Id; 2]>,
+    /// The classes that it is given directly, before rule 3b.
+    classes: Vec<Node>,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(theory: &'a Theory, stated: &'a Stated, plans: &'a Plans<'a>, written: Disjointness) -> Self {
+        let above = Kind::BOTH.map(|kind| Marks::new(theory.schema[kind].len()));
+        Self {
+            theory,
+            stated,
+            written,
+            plans,
+            scratch: theory.scratch(),
+            opponents: Opponents::new(theory),
+            above,
+            presumptions: Default::default(),
+            found: Found::default(),
+            subject: 0,
+            facts: Vec::new(),
+            classes: Vec::new(),
+        }
+    }
+
+    pub fn take_found(&mut self) -> Found {
+        std::mem::take(&mut self.found)
+    }
+
+    fn node(&self, kind: Kind, term: Id) -> Option<Node> {
+        self.theory.schema[kind].node(term)
+    }
+
+    /// `own` is the subject's asserted triples, in order.
+    pub fn derive(&mut self, subject: Id, own: &[Triple], by_range: impl Iterator<Item = Node>, sink: &mut Sink) {
+        let plans = self.plans;
+        self.subject = subject;
+        self.facts.clear();
+        self.classes.clear();
+        self.classes.extend(by_range);
+        for triple @ &[_, predicate, object] in own {
+            if self.stated.is_premise(triple) {
+                if predicate == TYPE {
+                    self.give_class(object);
+                }
+                self.apply(plans.of(predicate), object);
+            }
+        }
+        for kind in Kind::BOTH {
+            if let Some(node) = self.node(kind, subject) {
+                self.close_schema(plans, kind, node);
+            }
+        }
+        self.close_types(plans.of(TYPE));
+
+        self.facts.sort_unstable();
+        self.facts.dedup();
+        for &[predicate, object] in &self.facts {
+            let triple = [subject, predicate, object];
+            if own.binary_search(&triple).is_err() {
+                sink.strict(triple);
+            } else if !self.stated.is_premise(&triple) {
+                self.found.feedback.rederived.insert(triple);
+            }
+        }
+        self.presume(own, sink);
+    }
+
+    fn give_class(&mut self, class: Id) {
+        match self.node(Kind::Class, class) {
+            Some(node) => self.classes.push(node),
+            None => drop(self.found.feedback.classes.insert(class)),
+        }
+    }
+
+    /// p sp q, x p y  ⟹  x q y        p dom C, x p y  ⟹  x type C
+    #[inline]
+    fn apply(&mut self, plan: &Plan, object: Id) {
+        self.classes.extend(&plan.domains);
+        for &predicate in &plan.supers {
+            self.facts.push([predicate, object]);
+            if predicate == TYPE {
+                self.give_class(object);
+            } else if vocab::is_schema(predicate) {
+                self.found.feedback.schema.insert([self.subject, predicate, object]);
+            }
+        }
+    }
+
+    /// A derived triple is data too, if its reserved predicate has a superproperty, a domain or a range.
+    #[inline]
+    fn apply_to_derived(&mut self, plan: &Plan, object: Id) {
+        if !plan.is_inert() {
+            self.apply(plan, object);
+            let classes = &self.theory.schema[Kind::Class];
+            self.found.feedback.types.extend(plan.ranges.iter().map(|&class| (object, classes.term(class))));
+        }
+    }
+
+    /// A sc B, B sc C  ⟹  A sc C, and rules 5 to 7
+    fn close_schema(&mut self, plans: &Plans<'_>, kind: Kind, node: Node) {
+        let hierarchy = &self.theory.schema[kind];
+        let (below, disjoint) = (plans.of(kind.below()), plans.of(kind.disjoint()));
+        let mut above = std::mem::take(&mut self.above[kind as usize]);
+        for &ancestor in above.beyond(&hierarchy.parents, node) {
+            self.facts.push([kind.below(), hierarchy.term(ancestor)]);
+            self.apply_to_derived(below, hierarchy.term(ancestor));
+        }
+        let is_empty = self.theory.is_empty(kind, node);
+        if self.written == Disjointness::Full || !disjoint.supers.is_empty() {
+            for opponent in self.opponents.of(kind, node).members().to_vec() {
+                if self.written == Disjointness::Full {
+                    self.facts.push([kind.disjoint(), hierarchy.term(opponent)]);
+                }
+                self.apply_to_derived(disjoint, hierarchy.term(opponent));
+            }
+        } else if !disjoint.is_inert() && self.opponents.any(kind, node) {
+            // The relation is symmetric, so one opponent makes this term both a subject and an object of it.
+            self.classes.extend(disjoint.domains.iter().chain(&disjoint.ranges));
+        }
+        if self.written == Disjointness::Compact {
+            let groups = hierarchy.memberships[node].iter().map(|&group| &hierarchy.groups[group as usize]);
+            let fellows = groups
+                .filter(|group| group.len() <= LARGEST_EXPANDED_GROUP)
+                .flatten()
+                .filter(|&&fellow| fellow != node);
+            let opponents = hierarchy.partners[node].iter().chain(fellows).copied().chain(is_empty.then_some(node));
+            self.facts.extend(opponents.map(|opponent| [kind.disjoint(), hierarchy.term(opponent)]));
+        }
+        self.above[kind as usize] = above;
+    }
+
+    /// A sc B, x type A  ⟹  x type B
+    fn close_types(&mut self, plan: &Plan) {
+        let hierarchy = &self.theory.schema[Kind::Class];
+        let mut above = std::mem::take(&mut self.above[0]);
+        above.clear();
+        let mut done = 0;
+        while done < self.classes.len() {
+            let first = std::mem::replace(&mut done, self.classes.len());
+            for &class in above.extend_reach(&hierarchy.parents, self.classes[first..].iter().copied()) {
+                self.facts.push([TYPE, hierarchy.term(class)]);
+                self.apply_to_derived(plan, hierarchy.term(class));
+            }
+        }
+        self.above[0] = above;
+    }
+
+    fn presume(&mut self, own: &[Triple], sink: &mut Sink) {
+        let (theory, subject) = (self.theory, self.subject);
+        let has_defaults = theory.stated_defaults > 0;
+        let facts = std::mem::take(&mut self.facts);
+        let is_new = |predicate, object| {
+            own.binary_search(&[subject, predicate, object]).is_err()
+                && facts.binary_search(&[predicate, object]).is_err()
+        };
+        for kind in Kind::BOTH.into_iter().filter(|_| has_defaults && !vocab::is_reserved(subject)) {
+            let Some(node) = self.node(kind, subject) else { continue };
+            sink.rank(subject, kind.rank(), theory.rank_of(kind, node));
+            if !theory.is_empty(kind, node) {
+                let terms = theory
+                    .typical(&mut self.scratch.search, kind, node)
+                    .iter()
+                    .map(|&node| theory.schema[kind].term(node));
+                for term in sorted(terms.filter(|&term| !vocab::is_reserved(term) && is_new(kind.typically(), term))) {
+                    sink.typical([subject, kind.typically(), term]);
+                }
+            }
+        }
+
+        if !self.classes.is_empty() && (theory.defaults.any(Kind::Class) || theory.schema.can_conflict(Kind::Class)) {
+            let mut classes = std::mem::take(&mut self.classes);
+            let presumption = self.presumption(Kind::Class, &mut classes);
+            let (rank, presumed) = &*presumption;
+            presumed
+                .iter()
+                .filter(|&&class| is_new(TYPE, class))
+                .for_each(|&class| sink.presumed([subject, TYPE, class]));
+            if has_defaults && *rank != Rank::ZERO {
+                sink.rank(subject, INDIVIDUAL_RANK, *rank);
+            }
+            if !rank.is_finite() {
+                self.found.clashes.push(Clash { subject, object: None });
+            }
+            self.classes = classes;
+        }
+
+        for (object, mut properties) in self.pairs_in_question(own, &facts) {
+            let presumption = self.presumption(Kind::Property, &mut properties);
+            let (rank, presumed) = &*presumption;
+            presumed
+                .iter()
+                .filter(|&&property| is_new(property, object))
+                .for_each(|&property| sink.presumed([subject, property, object]));
+            if !rank.is_finite() {
+                self.found.clashes.push(Clash { subject, object: Some(object) });
+            }
+        }
+        self.facts = facts;
+    }
+
+    /// Each object that a property with a default or a disjointness relates the subject to, with all its properties.
+    fn pairs_in_question(&self, own: &[Triple], facts: &[[Id; 2]]) -> Vec<(Id, Vec<Node>)> {
+        let (theory, properties) = (self.theory, &self.theory.schema[Kind::Property]);
+        if !theory.defaults.any(Kind::Property) && !properties.has_disjointness() {
+            return Vec::new();
+        }
+        let matters = |&(_, node): &(Id, Node)| {
+            properties.has_partner(node) || !theory.defaults.from(Kind::Property, node).is_empty()
+        };
+        let asserted = own
+            .iter()
+            .filter(|triple| self.stated.is_premise(triple))
+            .map(|&[_, predicate, object]| [predicate, object]);
+        let pairs = asserted
+            .chain(facts.iter().copied())
+            .filter_map(|[predicate, object]| Some((object, properties.node(predicate)?)));
+        if !pairs.clone().any(|pair| matters(&pair)) {
+            return Vec::new();
+        }
+        let pairs = sorted(pairs);
+        let groups = pairs.chunk_by(|a, b| a.0 == b.0).filter(|group| group.iter().any(matters));
+        groups.map(|group| (group[0].0, group.iter().map(|&(_, node)| node).collect())).collect()
+    }
+
+    fn presumption(&mut self, kind: Kind, certain: &mut Vec<Node>) -> Presumption {
+        certain.sort_unstable();
+        certain.dedup();
+        if let Some(known) = self.presumptions[kind as usize].get(&certain[..]) {
+            return Rc::clone(known);
+        }
+        let hierarchy = &self.theory.schema[kind];
+        let verdict = self.theory.judge(&mut self.scratch, kind, certain);
+        let above = &mut self.above[kind as usize];
+        above.reach(&hierarchy.parents, certain.iter().copied());
+        let presumed = verdict.typical.iter().filter(|&&node| !above.contains(node) && hierarchy.is_own(node));
+        let presumption = Rc::new((verdict.rank, sorted(presumed.map(|&node| hierarchy.term(node)))));
+        self.presumptions[kind as usize].insert(certain.clone(), Rc::clone(&presumption));
+        presumption
+    }
+}

@@ -1,0 +1,5 @@
+//! The `typica` command.
+
+fn main() -> std::process::ExitCode {
+    typica::command_line()
+}

@@ -1,0 +1,109 @@
+//! From asserted data to derived graphs, in whichever logic the data asks for.
+
+use crate::error::{Error, Result};
+use crate::graph::{Batch, BlankNodes, Dataset, DatasetBuilder};
+use crate::logic::rdfs;
+use crate::materialization::Materialization;
+use crate::options::{Closure, Disjointness, Logic, Options, Paths};
+use crate::{output, survey};
+use oxigraph::store::Store;
+use oxrdf::Quad;
+
+/// Reasons over RDF. Set it up with the `with_` methods, then give it a store or quads.
+///
+/// ```
+/// use typica::oxigraph::io::{RdfFormat, RdfParser};
+/// use typica::{Closure, Materializer};
+///
+/// let turtle = "@prefix : <urn:ex:> . @prefix ty: <urn:typica:vocab:> .
+///     :Bird ty:sc_t :Flier, :Feathered .
+///     :Penguin <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Bird ;
+///              <http://www.w3.org/2002/07/owl#disjointWith> :Flier .";
+/// let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(turtle).collect::<Result<Vec<_>, _>>()?;
+///
+/// let result = Materializer::new().with_closure(Closure::Inheritance).materialize_quads(quads)?;
+/// assert!(result.ask("<urn:ex:Penguin> ty:sc_t <urn:ex:Feathered>")?);
+/// assert!(!result.ask("<urn:ex:Penguin> ty:sc_t <urn:ex:Flier>")?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug, Clone, Default)]
+#[must_use]
+pub struct Materializer {
+    pub(crate) options: Options,
+}
+
+impl Materializer {
+    /// A materializer with the same defaults as the command line.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets the logic, like `--logic`.
+    pub fn with_logic(mut self, logic: Logic) -> Self {
+        self.options.logic = logic;
+        self
+    }
+
+    /// Sets what exceptional terms inherit, like `--closure`.
+    pub fn with_closure(mut self, closure: Closure) -> Self {
+        self.options.closure = closure;
+        self
+    }
+
+    /// Sets which defaults the inheritance closure weighs, like `--paths`.
+    pub fn with_paths(mut self, paths: Paths) -> Self {
+        self.options.paths = paths;
+        self
+    }
+
+    /// Sets how much disjointness is written, like `--disjointness`.
+    pub fn with_disjointness(mut self, disjointness: Disjointness) -> Self {
+        self.options.disjointness = disjointness;
+        self
+    }
+
+    /// Refuses input that would derive more triples than this, like `--max-derived`.
+    pub fn with_max_derived(mut self, triples: u64) -> Self {
+        self.options.max_derived = triples;
+        self
+    }
+
+    /// Reasons over all graphs of a store, and replaces its derived graphs in one transaction.
+    ///
+    /// On an error the store is unchanged. There is an example on the [crate's page](crate).
+    pub fn materialize_store(&self, store: &Store) -> Result<Materialization, Error> {
+        let mut transaction = store.start_transaction()?;
+        let result = self.materialize(collect(transaction.iter().map(|quad| Ok(quad?)))?)?;
+        output::store::replace_derived(&mut transaction, &result)?;
+        transaction.commit()?;
+        Ok(result)
+    }
+
+    /// Reasons over quads, with no store. A blank node's label names one node throughout.
+    pub fn materialize_quads(&self, quads: impl IntoIterator<Item = Quad>) -> Result<Materialization, Error> {
+        self.materialize(collect(quads.into_iter().map(Ok))?)
+    }
+
+    pub(crate) fn materialize(&self, dataset: Dataset) -> Result<Materialization> {
+        let index = survey::Index::new(dataset.union());
+        let slips = survey::find_slips(&index, &dataset)?;
+        let annotations = survey::annotations(&index, &dataset)?;
+        let logic = survey::choose_logic(self.options.logic, &index, &annotations, &dataset)?;
+        let options = Options { logic, ..self.options.clone() };
+        let outcome = rdfs::reason(&dataset, &index, &annotations, &options)?;
+        Ok(Materialization::new(dataset, options, outcome, slips))
+    }
+}
+
+fn collect(quads: impl Iterator<Item = Result<Quad>>) -> Result<Dataset> {
+    let mut dataset = DatasetBuilder::new(BlankNodes::Shared);
+    let mut batch = Batch::default();
+    for quad in quads {
+        batch.push(quad?.as_ref());
+        if batch.is_full() {
+            dataset.add(&std::mem::take(&mut batch))?;
+        }
+    }
+    dataset.add(&batch)?;
+    Ok(dataset.finish())
+}

@@ -1,0 +1,117 @@
+//! The settings of a run.
+
+/// A setting with a fixed list of values, named as on the command line and in the report graph.
+pub(crate) trait Choice: Copy + Send + Sync + 'static {
+    const ALL: &'static [Self];
+
+    fn name(self) -> &'static str;
+
+    fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|choice| choice.name() == name)
+    }
+}
+
+macro_rules! choice {
+    ($(#[$meta:meta])* $visibility:vis enum $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
+        $(#[$meta])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[non_exhaustive]
+        $visibility enum $type { $($(#[$doc])* $variant,)* }
+
+        impl $crate::options::Choice for $type {
+            const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+        }
+    };
+}
+pub(crate) use choice;
+
+choice! {
+    /// The logic to reason in.
+    #[derive(Default)]
+    pub enum Logic {
+        /// The logic whose marker is in the input, or else `Rdfs`.
+        #[default]
+        Auto = "auto",
+        /// RDFS with disjointness and ranked defaults.
+        Rdfs = "rdfs",
+    }
+}
+
+choice! {
+    /// What an exceptional term still inherits.
+    #[derive(Default)]
+    pub enum Closure {
+        /// Nothing from the defaults of lower rank: a penguin loses its feathers with its flight.
+        #[default]
+        Rational = "rational",
+        /// Every default that is not part of its conflict: a penguin keeps its feathers.
+        Inheritance = "inheritance",
+    }
+}
+
+choice! {
+    /// Which defaults [`Closure::Inheritance`] weighs when it asks whether one term is typically another.
+    #[derive(Default)]
+    pub enum Paths {
+        /// Those on the way to the other term, or to something disjoint with a term on that way.
+        #[default]
+        Focused = "focused",
+        /// Those on any walk through the closed schema, disjointness included.
+        All = "all",
+    }
+}
+
+choice! {
+    /// How much of the disjointness relation, which is quadratic, is written out.
+    #[derive(Default)]
+    pub enum Disjointness {
+        /// `Full` up to five million triples, and past that `Compact` with a warning.
+        #[default]
+        Auto = "auto",
+        /// Every pair that follows.
+        Full = "full",
+        /// The asserted pairs turned round, and each empty term with itself.
+        Compact = "compact",
+    }
+}
+
+choice! {
+    /// What a goal, a query's default graph or a single-graph file sees.
+    #[derive(Default, PartialOrd, Ord)]
+    pub enum View {
+        /// The input.
+        Asserted = "asserted",
+        /// The input and what follows for certain.
+        Strict = "strict",
+        /// All of that, and what follows by default.
+        #[default]
+        Presumed = "presumed",
+    }
+}
+
+pub(crate) const DEFAULT_MAX_DERIVED: u64 = 200_000_000;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Options {
+    pub logic: Logic,
+    pub closure: Closure,
+    pub paths: Paths,
+    pub disjointness: Disjointness,
+    pub max_derived: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            logic: Logic::default(),
+            closure: Closure::default(),
+            paths: Paths::default(),
+            disjointness: Disjointness::default(),
+            max_derived: DEFAULT_MAX_DERIVED,
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Output files that appear whole or not at all.
+
+use crate::error::{Error, Result};
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+/// A file that takes the place of its target when it is committed, and else leaves no trace.
+pub struct OutputFile {
+    target: PathBuf,
+    file: File,
+    draft: Draft,
+}
+
+enum Draft {
+    /// A device or a pipe, which is written in place.
+    None,
+    /// A file with no name, which even a kill cannot leave behind.
+    #[cfg(target_os = "linux")]
+    Unnamed,
+    Named(tempfile::TempPath),
+}
+
+impl OutputFile {
+    pub fn create(path: &Path) -> Result<Self> {
+        Self::try_create(path).map_err(|error| Error::from(error).at(format!("cannot write {}", path.display())))
+    }
+
+    fn try_create(path: &Path) -> io::Result<Self> {
+        let existing = fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|metadata| !metadata.is_file())
+            || path.starts_with("/dev/stdout")
+            || path.starts_with("/dev/fd")
+        {
+            return Ok(Self {
+                target: path.to_owned(),
+                file: File::options().append(true).open(path)?,
+                draft: Draft::None,
+            });
+        }
+        if existing.is_some() {
+            // A rename would replace even a file that may not be written.
+            File::options().append(true).open(path)?;
+        }
+        let target = follow_links(path);
+        let (file, draft) = match unnamed(folder(&target)) {
+            Some(unnamed) => unnamed,
+            None => {
+                let (file, path) = draft_beside(&target, |path| File::create_new(path))?.into_parts();
+                (file, Draft::Named(path))
+            }
+        };
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        Ok(Self { target, file, draft })
+    }
+
+    pub fn commit(self) -> Result<()> {
+        let place = format!("cannot write {}", self.target.display());
+        self.try_commit().map_err(|error| Error::from(error).at(place))
+    }
+
+    fn try_commit(self) -> io::Result<()> {
+        let draft = match self.draft {
+            Draft::None => return Ok(()),
+            Draft::Named(path) => path,
+            #[cfg(target_os = "linux")]
+            Draft::Unnamed => {
+                use rustix::fs::{AtFlags, CWD, linkat};
+                let source = format!("/proc/self/fd/{}", std::os::fd::AsRawFd::as_raw_fd(&self.file));
+                draft_beside(&self.target, |path| Ok(linkat(CWD, &source, CWD, path, AtFlags::SYMLINK_FOLLOW)?))?
+                    .into_temp_path()
+            }
+        };
+        drop(self.file);
+        Ok(draft.persist(&self.target)?)
+    }
+}
+
+impl Write for OutputFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.file.write(bytes).map_err(|error| match error.kind() {
+            io::ErrorKind::Interrupted => error,
+            _ => io::Error::other(Error::from(error).at(format!("cannot write {}", self.target.display()))),
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// The file that a symbolic link names is replaced, and the link is kept.
+fn follow_links(path: &Path) -> PathBuf {
+    let links = std::iter::successors(Some(path.to_owned()), |path| Some(folder(path).join(fs::read_link(path).ok()?)));
+    links.take(40).last().unwrap_or_default()
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+fn draft_beside<F>(target: &Path, make: impl FnMut(&Path) -> io::Result<F>) -> io::Result<tempfile::NamedTempFile<F>> {
+    tempfile::Builder::new().prefix(".typica-").suffix(".part").make_in(folder(target), make)
+}
+
+#[cfg(target_os = "linux")]
+fn unnamed(folder: &Path) -> Option<(File, Draft)> {
+    use rustix::fs::{Mode, OFlags, open};
+    let descriptor =
+        open(folder, OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC, Mode::from_raw_mode(0o666)).ok()?;
+    Path::new("/proc/self/fd").exists().then(|| (descriptor.into(), Draft::Unnamed))
+}
+
+#[cfg(not(target_os = "linux"))]
+fn unnamed(_: &Path) -> Option<(File, Draft)> {
+    None
+}

@@ -1,0 +1,77 @@
+//! The report graph. It is built only when something reads it.
+
+use crate::Materialization;
+use crate::graph::term;
+use crate::logic::Rank;
+use crate::logic::answers::{Claim, Value};
+use crate::options::{Choice, Closure, View};
+use crate::present::Names;
+use crate::vocab::{RDF, TY, XSD};
+use std::collections::BTreeMap;
+
+pub fn rank_literal(rank: Rank) -> String {
+    if rank.is_finite() { term::integer(rank) } else { format!("\"INF\"^^<{XSD}double>") }
+}
+
+/// A resource's properties: a name in `ty:`, and a value as N-Triples.
+type Properties = Vec<(String, String)>;
+
+/// The triples, as N-Triples terms. Resources are numbered in the order of their text, not of the input.
+pub fn triples(result: &Materialization) -> Vec<[String; 3]> {
+    let mut resources: BTreeMap<&str, Vec<Properties>> = BTreeMap::new();
+    let mut run = about_the_run(result);
+    for entry in result.reasoner.report() {
+        let values = entry
+            .details
+            .iter()
+            .flat_map(|(key, value)| texts(value, result).into_iter().map(|text| (key.to_string(), text)));
+        match entry.class {
+            "Run" => run.extend(values),
+            class => resources.entry(class).or_default().push(values.collect()),
+        }
+    }
+    resources.entry("IgnoredConstruct").or_default().extend(result.ignored.iter().map(|ignored| {
+        let values = [term::string(&ignored.construct), term::integer(ignored.count), term::string(&ignored.example)];
+        ["construct", "count", "example"].map(str::to_owned).into_iter().zip(values).collect()
+    }));
+
+    let mut triples = Vec::new();
+    let mut describe = |subject: String, class: &str, properties: Properties| {
+        triples.push([subject.clone(), format!("<{RDF}type>"), format!("<{TY}{class}>")]);
+        triples.extend(properties.into_iter().map(|(key, value)| [subject.clone(), format!("<{TY}{key}>"), value]));
+    };
+    describe("<urn:typica:report:run>".to_owned(), "Run", run);
+    for (class, list) in resources {
+        for (number, properties) in (1..).zip(crate::graph::sorted(list)) {
+            describe(format!("<urn:typica:report:{}-{number}>", class.to_lowercase()), class, properties);
+        }
+    }
+    triples
+}
+
+fn about_the_run(result: &Materialization) -> Properties {
+    let options = &result.options;
+    let mut settings = vec![("logic", options.logic.name()), ("closure", options.closure.name())];
+    if options.closure == Closure::Inheritance {
+        settings.push(("paths", options.paths.name()));
+    }
+    let mut properties: Properties =
+        settings.into_iter().map(|(key, name)| (key.to_owned(), term::string(name))).collect();
+    properties.push(("assertedCount".to_owned(), term::integer(result.dataset.union().len())));
+    for (name, graph) in result.derived.graphs(View::Presumed) {
+        properties.push((format!("{name}Count"), term::integer(result.legal(graph).count())));
+    }
+    properties
+}
+
+fn texts(value: &Value, result: &Materialization) -> Vec<String> {
+    let names = Names::new(&result.dataset);
+    vec![match value {
+        Value::Term(id) => result.dataset.terms.text(*id).to_owned(),
+        Value::Rank(rank) => rank_literal(*rank),
+        Value::Flag(flag) => format!("\"{flag}\"^^<{XSD}boolean>"),
+        Value::Claim(Claim::Text(text)) => term::string(&names.phrase(text)),
+        Value::Claim(Claim::Triple(triple)) => term::string(&names.triple(*triple)),
+        Value::List(values) => return values.iter().flat_map(|value| texts(value, result)).collect(),
+    }]
+}

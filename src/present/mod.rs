@@ -1,0 +1,38 @@
+//! Answers as people and programs read them: trees, tables, JSON and pictures.
+
+pub mod check;
+pub mod dot;
+mod layout;
+mod names;
+pub mod picture;
+pub mod proof;
+pub mod rank;
+pub mod svg;
+pub mod table;
+
+pub use names::{Names, printable};
+
+/// "1 class", "1,200 classes".
+pub fn count(number: impl std::fmt::Display, noun: &str) -> String {
+    let number = grouped(number);
+    match noun.strip_suffix('y') {
+        _ if number == "1" => format!("1 {noun}"),
+        Some(stem) => format!("{number} {stem}ies"),
+        None if noun.ends_with('s') || noun.ends_with("sh") => format!("{number} {noun}es"),
+        None => format!("{number} {noun}s"),
+    }
+}
+
+/// A whole number with its thousands set off.
+pub fn grouped(number: impl std::fmt::Display) -> String {
+    let digits = number.to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// ":a, :b and 3 more".
+pub fn some_of(items: impl ExactSizeIterator<Item = String>, shown: usize) -> String {
+    let more = items.len().saturating_sub(shown);
+    let list = items.take(shown).collect::<Vec<_>>().join(", ");
+    if more == 0 { list } else { format!("{list} and {} more", grouped(more)) }
+}

@@ -1,0 +1,129 @@
+//! Axioms that an annotation makes defaults, in OWL 2's form or RDF 1.2's.
+
+use super::Index;
+use crate::error::{Error, Result};
+use crate::graph::{Dataset, Id, Triple, sorted, term};
+use crate::present::Names;
+use crate::vocab::*;
+
+const FLAGS: [Id; 4] = [DEFEASIBLE, DIP_DEFEASIBLE, DIP_WWW_DEFEASIBLE, PRO_DEFEASIBLE];
+const RANKS: [Id; 2] = [RANK, PRO_RANK];
+const MAX_NUMBER: u32 = 1_000_000_000;
+
+#[derive(Debug, Clone)]
+pub struct Annotation {
+    pub axiom: Triple,
+    /// An asserted triple of the annotation, which tells its file and graph.
+    pub evidence: Triple,
+    pub rank: Option<u32>,
+    pub weight: Option<u32>,
+    pub over: Vec<Id>,
+}
+
+pub fn annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annotation>> {
+    let marks = FLAGS.iter().chain(&RANKS).chain(&[WEIGHT, DEFEASIBLE_OVER]);
+    let marks = sorted(marks.flat_map(|&mark| index.with(mark)).copied());
+    let mut found = Vec::new();
+    for marks in marks.chunk_by(|a, b| a[0] == b[0]) {
+        let reader = Reader { index, dataset, marks };
+        for axiom in reader.axioms()? {
+            found.extend(reader.read(axiom)?);
+        }
+    }
+    Ok(found)
+}
+
+/// The marks on one node.
+struct Reader<'a> {
+    index: &'a Index<'a>,
+    dataset: &'a Dataset,
+    marks: &'a [Triple],
+}
+
+impl Reader<'_> {
+    fn axioms(&self) -> Result<Vec<Triple>> {
+        let (graph, node) = (self.index.graph, self.marks[0][0]);
+        let reified =
+            graph.objects(node, REIFIES).filter_map(|term| self.dataset.terms.triple_term(term)?.try_into().ok());
+        let mut axioms: Vec<Triple> = reified.collect();
+        match [ANNOTATED_SOURCE, ANNOTATED_PROPERTY, ANNOTATED_TARGET].map(|part| graph.starting(&[node, part])) {
+            [[source], [property], [target]] => axioms.push([source[2], property[2], target[2]]),
+            [[], [], []] if !axioms.is_empty() => {}
+            // OWL annotates an axiom with many operands on its own node.
+            [[], [], []] if !graph.starting(&[node, MEMBERS]).is_empty() => {
+                axioms.push(graph.starting(&[node, MEMBERS])[0])
+            }
+            [[], [], []] => {
+                let hint = "write `:A rdfs:subClassOf :B {| ty:defeasible true |}`, or annotate an owl:Axiom";
+                return Err(self.error(self.marks[0], "the subject is not an axiom").with_hint(hint));
+            }
+            _ => {
+                let problem = "the axiom needs exactly one owl:annotatedSource, annotatedProperty and annotatedTarget";
+                return Err(self.error(self.marks[0], problem));
+            }
+        }
+        Ok(axioms)
+    }
+
+    /// `None` if the marks say that the axiom is strict.
+    fn read(&self, axiom: Triple) -> Result<Option<Annotation>> {
+        let flags = self.values(&FLAGS).map(|value| match self.lexical(value) {
+            Some("true" | "1") => Ok(true),
+            Some("false" | "0") => Ok(false),
+            _ => Err(self.error(axiom, &format!("`defeasible` must be true or false, not {}", self.shown(value)))),
+        });
+        let flags = sorted(flags.collect::<Result<Vec<_>>>()?);
+        let is_strict = flags == [false];
+        // PRO leaves a rank on an axiom that it has switched back to strict.
+        if is_strict && self.values(&[RANK, WEIGHT, DEFEASIBLE_OVER]).next().is_none() {
+            return Ok(None);
+        }
+        if flags.contains(&false) {
+            return Err(self.error(axiom, "it is marked both as strict and as a default"));
+        }
+        Ok(Some(Annotation {
+            axiom,
+            evidence: self.marks[0],
+            rank: self.number(axiom, &RANKS, "rank", 0)?,
+            weight: self.number(axiom, &[WEIGHT], "weight", 1)?,
+            over: self.values(&[DEFEASIBLE_OVER]).collect(),
+        }))
+    }
+
+    fn number(&self, axiom: Triple, marks: &[Id], what: &str, least: u32) -> Result<Option<u32>> {
+        let numbers = self.values(marks).map(|value| {
+            let number = self.lexical(value).and_then(|text| {
+                let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
+                whole.parse().ok().filter(|_| fraction.bytes().all(|digit| digit == b'0'))
+            });
+            number.filter(|number| (least..=MAX_NUMBER).contains(number)).ok_or_else(|| {
+                let value = self.shown(value);
+                self.error(
+                    axiom,
+                    &format!("its {what} must be a whole number from {least} to {MAX_NUMBER}, not {value}"),
+                )
+            })
+        });
+        match sorted(numbers.collect::<Result<Vec<u32>>>()?)[..] {
+            [first, second, ..] => Err(self.error(axiom, &format!("it has two {what}s, {first} and {second}"))),
+            ref one_or_none => Ok(one_or_none.first().copied()),
+        }
+    }
+
+    fn values(&self, marks: &[Id]) -> impl Iterator<Item = Id> {
+        self.marks.iter().filter(|triple| marks.contains(&triple[1])).map(|triple| triple[2])
+    }
+
+    fn lexical(&self, value: Id) -> Option<&str> {
+        Some(term::split_literal(self.dataset.terms.text(value))?.0.trim())
+    }
+
+    fn shown(&self, value: Id) -> String {
+        Names::new(self.dataset).term(value)
+    }
+
+    fn error(&self, about: Triple, problem: &str) -> Error {
+        let names = Names::new(self.dataset);
+        Error::input(problem).at(format!("{}`{}`", names.file_prefix(self.marks[0]), names.triple(about)))
+    }
+}

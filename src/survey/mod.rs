@@ -1,0 +1,56 @@
+//! What the input says about itself before any reasoning: which axioms are defaults, which logic it asks for,
+//! and what looks like a slip.
+
+mod annotations;
+mod lists;
+mod markers;
+mod slips;
+
+pub use annotations::{Annotation, annotations};
+pub use lists::read_list;
+pub use markers::choose_logic;
+pub use slips::{check_own_term, find_slips};
+
+use crate::graph::{Id, Triple, TripleSet};
+use crate::vocab::{self, TYPE};
+
+/// A graph's triples by known predicate, and the instances of the known classes.
+pub struct Index<'a> {
+    pub graph: &'a TripleSet,
+    by_predicate: Vec<Vec<Triple>>,
+    by_class: Vec<Vec<Triple>>,
+}
+
+impl<'a> Index<'a> {
+    pub fn new(graph: &'a TripleSet) -> Self {
+        let lists = vec![Vec::new(); vocab::KNOWN.len()];
+        let mut index = Self { graph, by_predicate: lists.clone(), by_class: lists };
+        for &triple @ [_, predicate, object] in graph.iter() {
+            if predicate != TYPE && vocab::is_known(predicate) {
+                index.by_predicate[predicate as usize].push(triple);
+            } else if predicate == TYPE && vocab::is_known(object) {
+                index.by_class[object as usize].push(triple);
+            }
+        }
+        index
+    }
+
+    /// The triples with a known predicate other than `rdf:type`.
+    pub fn with(&self, predicate: Id) -> &[Triple] {
+        &self.by_predicate[predicate as usize]
+    }
+
+    /// The `rdf:type` triples of a known class.
+    pub fn typed(&self, class: Id) -> &[Triple] {
+        &self.by_class[class as usize]
+    }
+
+    /// The uses of a known term, be it a predicate or a class.
+    pub fn uses(&self, term: Id) -> impl Iterator<Item = Triple> {
+        self.with(term).iter().chain(self.typed(term)).copied()
+    }
+
+    pub fn is_class_expression(&self, node: Id) -> bool {
+        self.graph.starting(&[node]).iter().any(|triple| vocab::CLASS_CONSTRUCTORS.contains(&triple[1]))
+    }
+}

@@ -1,0 +1,138 @@
+//! The IRIs that typica knows. Every dictionary starts with them, so their ids are constants.
+
+use crate::graph::Id;
+
+pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
+pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
+pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub const TY: &str = "urn:typica:vocab:";
+pub const GRAPH: &str = "urn:typica:graph:";
+const DIP: &str = "http://cair.za.net/";
+const DIP_WWW: &str = "http://www.cair.za.net/";
+const PRO: &str = "http://cair.cs.uct.ac.za/";
+
+/// The prefixes that goals and queries need not declare.
+pub const PREFIXES: [(&str, &str); 6] =
+    [("graph", GRAPH), ("owl", OWL), ("rdf", RDF), ("rdfs", RDFS), ("ty", TY), ("xsd", XSD)];
+
+macro_rules! known {
+    ($($name:ident = $namespace:ident $local:literal,)*) => {
+        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+        enum Position { $($name,)* }
+        $(pub const $name: Id = Position::$name as Id;)*
+        /// Namespace and local name, in the order of the ids.
+        pub const KNOWN: &[(&str, &str)] = &[$(($namespace, $local),)*];
+    };
+}
+
+known! {
+    // The reserved words come first: see `is_reserved`.
+    TYPE = RDF "type",
+    SUB_CLASS_OF = RDFS "subClassOf",
+    SUB_PROPERTY_OF = RDFS "subPropertyOf",
+    DOMAIN = RDFS "domain",
+    RANGE = RDFS "range",
+    DISJOINT_WITH = OWL "disjointWith",
+    PROPERTY_DISJOINT_WITH = OWL "propertyDisjointWith",
+    SC_T = TY "sc_t",
+    SP_T = TY "sp_t",
+
+    FIRST = RDF "first",
+    REST = RDF "rest",
+    NIL = RDF "nil",
+    REIFIES = RDF "reifies",
+    ANNOTATED_SOURCE = OWL "annotatedSource",
+    ANNOTATED_PROPERTY = OWL "annotatedProperty",
+    ANNOTATED_TARGET = OWL "annotatedTarget",
+    ALL_DISJOINT_CLASSES = OWL "AllDisjointClasses",
+    ALL_DISJOINT_PROPERTIES = OWL "AllDisjointProperties",
+    MEMBERS = OWL "members",
+    IMPORTS = OWL "imports",
+
+    EQUIVALENT_CLASS = OWL "equivalentClass",
+    EQUIVALENT_PROPERTY = OWL "equivalentProperty",
+    DISJOINT_UNION_OF = OWL "disjointUnionOf",
+    INVERSE_OF = OWL "inverseOf",
+    PROPERTY_CHAIN_AXIOM = OWL "propertyChainAxiom",
+    HAS_KEY = OWL "hasKey",
+    SAME_AS = OWL "sameAs",
+    DIFFERENT_FROM = OWL "differentFrom",
+    ALL_DIFFERENT = OWL "AllDifferent",
+    NEGATIVE_PROPERTY_ASSERTION = OWL "NegativePropertyAssertion",
+    TRANSITIVE_PROPERTY = OWL "TransitiveProperty",
+    SYMMETRIC_PROPERTY = OWL "SymmetricProperty",
+    ASYMMETRIC_PROPERTY = OWL "AsymmetricProperty",
+    REFLEXIVE_PROPERTY = OWL "ReflexiveProperty",
+    IRREFLEXIVE_PROPERTY = OWL "IrreflexiveProperty",
+    FUNCTIONAL_PROPERTY = OWL "FunctionalProperty",
+    INVERSE_FUNCTIONAL_PROPERTY = OWL "InverseFunctionalProperty",
+    INTERSECTION_OF = OWL "intersectionOf",
+    UNION_OF = OWL "unionOf",
+    COMPLEMENT_OF = OWL "complementOf",
+    ONE_OF = OWL "oneOf",
+    SOME_VALUES_FROM = OWL "someValuesFrom",
+    ALL_VALUES_FROM = OWL "allValuesFrom",
+    HAS_VALUE = OWL "hasValue",
+    HAS_SELF = OWL "hasSelf",
+    CARDINALITY = OWL "cardinality",
+    MIN_CARDINALITY = OWL "minCardinality",
+    MAX_CARDINALITY = OWL "maxCardinality",
+    QUALIFIED_CARDINALITY = OWL "qualifiedCardinality",
+    MIN_QUALIFIED_CARDINALITY = OWL "minQualifiedCardinality",
+    MAX_QUALIFIED_CARDINALITY = OWL "maxQualifiedCardinality",
+
+    DEFEASIBLE = TY "defeasible",
+    RANK = TY "rank",
+    WEIGHT = TY "weight",
+    DEFEASIBLE_OVER = TY "defeasibleOver",
+    CONTEXT = TY "Context",
+    FRAME = TY "Frame",
+    NOETHERIAN_ORDER = TY "NoetherianOrder",
+    CLASS_RANK = TY "classRank",
+    PROPERTY_RANK = TY "propertyRank",
+    INDIVIDUAL_RANK = TY "individualRank",
+
+    DIP_DEFEASIBLE = DIP "defeasible",
+    DIP_WWW_DEFEASIBLE = DIP_WWW "defeasible",
+    PRO_DEFEASIBLE = PRO "defeasible",
+    PRO_RANK = PRO "rank",
+}
+
+/// The predicates that build a class expression.
+pub const CLASS_CONSTRUCTORS: [Id; 14] = [
+    INTERSECTION_OF,
+    UNION_OF,
+    COMPLEMENT_OF,
+    ONE_OF,
+    SOME_VALUES_FROM,
+    ALL_VALUES_FROM,
+    HAS_VALUE,
+    HAS_SELF,
+    CARDINALITY,
+    MIN_CARDINALITY,
+    MAX_CARDINALITY,
+    QUALIFIED_CARDINALITY,
+    MIN_QUALIFIED_CARDINALITY,
+    MAX_QUALIFIED_CARDINALITY,
+];
+
+/// The words of the `rdfs` logic itself.
+pub fn is_reserved(term: Id) -> bool {
+    term <= SP_T
+}
+
+/// The reserved words that state schema, which is all but `rdf:type`.
+pub fn is_schema(predicate: Id) -> bool {
+    predicate != TYPE && is_reserved(predicate)
+}
+
+pub fn is_known(term: Id) -> bool {
+    (term as usize) < KNOWN.len()
+}
+
+/// The local names that `vocab/typica.ttl` defines, each at the start of a line.
+pub fn typica_names() -> impl Iterator<Item = &'static str> {
+    let definitions = include_str!("../vocab/typica.ttl").lines().filter_map(|line| line.strip_prefix("ty:"));
+    definitions.filter_map(|rest| rest.split(' ').next())
+}

@@ -1,0 +1,68 @@
+//! Runs the cases in `tests/conformance`, whose answers come from brute-force programs written from the definitions.
+
+use crate::support::*;
+use serde_json::Value;
+use std::collections::BTreeSet;
+use typica::oxigraph::io::RdfFormat;
+
+fn strings(list: &Value) -> impl Iterator<Item = &str> {
+    list.as_array().into_iter().flatten().map(|item| item.as_str().unwrap())
+}
+
+/// With a list of predicates, only triples about the case's own names are compared.
+fn in_scope(triple: &str, predicates: &Value) -> bool {
+    let [subject, predicate, object] = triple.splitn(3, ' ').collect::<Vec<_>>()[..] else { return false };
+    let own_object = object.starts_with(':') || object == "owl:Nothing" || predicate.ends_with("Rank");
+    predicates.is_null()
+        || (strings(predicates).any(|listed| listed == predicate) && subject.starts_with(':') && own_object)
+}
+
+fn check(name: &str, input: &str, run: &Value) {
+    let mut arguments: Vec<&str> = strings(&run["args"]).collect();
+    if let Some(graphs) = run["graphs"].as_array() {
+        arguments.extend(["--format", "nq", "--derived-only"]);
+        let output = typica(&arguments, input).ok().out;
+        assert_eq!(output.lines().count(), output.lines().collect::<BTreeSet<_>>().len(), "{name} repeats a quad");
+        let quads = parse(RdfFormat::NQuads, &output);
+        for expected in graphs {
+            let mut found = graph(quads.clone(), expected["graph"].as_str().unwrap());
+            found.retain(|triple| in_scope(triple, &expected["predicates"]));
+            let triples = strings(&expected["triples"]).map(str::to_owned).collect();
+            assert_eq!(found, triples, "{name} {arguments:?}: graph {}", expected["graph"]);
+        }
+    } else if let Some(goals) = run["goals"].as_object() {
+        arguments.extend(goals.keys().flat_map(|goal| ["--goal", goal]));
+        let answers = typica(&arguments, input);
+        assert_eq!(
+            answers.out,
+            goals.values().map(|answer| format!("{answer}\n")).collect::<String>(),
+            "{name} {arguments:?}"
+        );
+        assert_eq!(answers.status, i32::from(goals.values().any(|answer| answer == false)), "{name}");
+    } else {
+        let found = typica(&arguments, input).ok().json();
+        for (key, value) in run["json"].as_object().unwrap() {
+            assert_eq!(&found[key], value, "{name} {arguments:?}: {key}");
+        }
+    }
+}
+
+fn suite(name: &str) {
+    let cases = project_file(&format!("tests/conformance/{name}.jsonl"));
+    assert!(cases.lines().count() > 60);
+    for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
+        for run in case["runs"].as_array().unwrap() {
+            check(case["name"].as_str().unwrap(), case["input"].as_str().unwrap(), run);
+        }
+    }
+}
+
+#[test]
+fn rdfs() {
+    suite("rdfs");
+}
+
+#[test]
+fn inheritance() {
+    suite("inheritance");
+}

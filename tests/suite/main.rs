@@ -1,0 +1,10 @@
+//! The tests that see typica from outside: through the command, or the library's public interface.
+
+mod commands;
+mod conformance;
+mod files;
+mod library;
+mod limits;
+mod rdfs;
+mod readme;
+mod support;
