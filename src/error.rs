@@ -14,6 +14,8 @@ pub enum ErrorKind {
     Limit,
     /// Reading or writing a file or a store failed.
     Io,
+    /// The strict knowledge contradicts itself. The message has a minimal set of axioms that do.
+    NoModel,
 }
 
 /// Why typica stopped. Its text names the cause and, where there is one, the place.
@@ -44,6 +46,10 @@ impl Error {
 
     pub(crate) fn limit(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Limit, message: message.into(), source: None }
+    }
+
+    pub(crate) fn no_model(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::NoModel, message: message.into(), source: None }
     }
 
     /// Puts the place in front of the message.

@@ -29,8 +29,11 @@ mod materialization;
 mod materializer;
 mod options;
 mod output;
+mod owl;
 mod present;
 mod query;
+mod solver;
+mod stack;
 mod survey;
 mod vocab;
 

@@ -2,10 +2,12 @@
 
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Goal, Map, Triple, TripleSet, term};
-use crate::logic::{Derived, Facts, Outcome, Reasoner};
-use crate::options::{Logic, Options, View};
+use crate::logic::no_model::NoModel;
+use crate::logic::{Deadline, Derived, Facts, Ignored, Outcome, Reasoner};
+use crate::options::{Choice, Logic, Options, View};
 use crate::output::report;
 use crate::present::{self, Names};
+use crate::stack::on_large_stack;
 use crate::vocab::GRAPH;
 use oxrdf::{NamedNode, Quad};
 use std::fmt;
@@ -15,6 +17,24 @@ pub(crate) struct IgnoredKind {
     pub construct: String,
     pub count: usize,
     pub example: String,
+}
+
+impl IgnoredKind {
+    pub fn warning(&self, logic: Logic) -> String {
+        let (Self { construct, example, .. }, logic, uses) = (self, logic.name(), present::count(self.count, "use"));
+        format!("{construct} is outside the logic {logic} and was not reasoned with ({uses}, such as `{example}`)")
+    }
+}
+
+pub(crate) fn describe_ignored(ignored: &[Ignored], dataset: &Dataset) -> Vec<IgnoredKind> {
+    let names = Names::new(dataset);
+    let describe = |ignored: &Ignored| {
+        // The least by text, so that the order of the input does not choose it.
+        let example = ignored.axioms.iter().min_by_key(|axiom| axiom.map(|term| dataset.terms.text(term)))?;
+        let count = crate::graph::sorted(&ignored.axioms).len();
+        Some(IgnoredKind { construct: names.phrase(&ignored.construct), count, example: names.triple(*example) })
+    };
+    ignored.iter().filter_map(describe).collect()
 }
 
 /// What a [`Materializer`](crate::Materializer) derived.
@@ -62,17 +82,8 @@ impl Materialization {
             .collect();
 
         let names = Names::new(&dataset);
-        let describe = |ignored: &crate::logic::Ignored| {
-            // The least by text, so that the order of the input does not choose it.
-            let example = ignored.axioms.iter().min_by_key(|axiom| axiom.map(|term| dataset.terms.text(term)))?;
-            let construct = names.phrase(&ignored.construct);
-            Some(IgnoredKind { construct, count: ignored.axioms.len(), example: names.triple(*example) })
-        };
-        let ignored: Vec<IgnoredKind> = outcome.ignored.iter().filter_map(describe).collect();
-        warnings.extend(ignored.iter().map(|IgnoredKind { construct, count, example }| {
-            let (logic, uses) = (crate::options::Choice::name(options.logic), present::count(*count, "use"));
-            format!("{construct} is outside the logic {logic} and was not reasoned with ({uses}, such as `{example}`)")
-        }));
+        let ignored = describe_ignored(&outcome.ignored, &dataset);
+        warnings.extend(ignored.iter().map(|ignored| ignored.warning(options.logic)));
         warnings.extend(outcome.warnings.iter().map(|warning| names.phrase(warning)));
         Self { dataset, options, derived, reasoner, ignored, warnings }
     }
@@ -107,14 +118,25 @@ impl Materialization {
     ///
     /// The goal is Turtle, with `rdf:`, `rdfs:`, `owl:`, `xsd:` and `ty:` declared. Its blank nodes mean "something".
     pub fn ask(&self, goal: &str) -> Result<bool, Error> {
-        self.reasoner.ask(self.facts(), &self.goal(goal, None)?, View::Presumed)
+        on_large_stack(self.options.max_nesting, || {
+            self.reasoner.ask(self.facts(), &self.goal(goal, None)?, View::Presumed)
+        })
     }
 
     /// Why a goal follows or why not, as the JSON text that `typica explain --json` prints.
     pub fn explain(&self, goal: &str) -> Result<String, Error> {
-        let goal = self.goal(goal, None)?;
-        let explanation = self.reasoner.explain(self.facts(), &goal, View::Presumed)?;
-        Ok(present::proof::explanation_json(&explanation, &Names::with_goal(&self.dataset, &goal)).to_string())
+        self.explain_in(goal, View::Presumed)
+    }
+
+    pub(crate) fn explain_in(&self, goal: &str, view: View) -> Result<String> {
+        on_large_stack(self.options.max_nesting, || {
+            let goal = self.goal(goal, None)?;
+            let explanation = self.reasoner.explain(self.facts(), &goal, view)?;
+            Ok(present::json_text(&present::proof::explanation_json(
+                &explanation,
+                &Names::with_goal(&self.dataset, &goal),
+            )))
+        })
     }
 
     pub(crate) fn goal(&self, text: &str, base: Option<&str>) -> Result<Goal> {
@@ -126,7 +148,22 @@ impl Materialization {
     }
 
     pub(crate) fn facts(&self) -> Facts<'_> {
-        Facts { asserted: self.dataset.union(), derived: &self.derived }
+        let deadline = Deadline::after(self.options.timeout);
+        Facts { dataset: &self.dataset, asserted: self.dataset.union(), derived: &self.derived, deadline }
+    }
+
+    /// What the logic keeps, if it is of this type.
+    pub(crate) fn reasoner_as<T: Reasoner>(&self) -> Option<&T> {
+        (&*self.reasoner as &dyn std::any::Any).downcast_ref()
+    }
+
+    /// Turns "there is no model" into an error.
+    pub(crate) fn with_model(self) -> Result<Self> {
+        if self.reasoner_as::<NoModel>().is_none() {
+            return Ok(self);
+        }
+        let findings = self.reasoner.check(self.facts())?;
+        Err(Error::no_model(present::check::text(&findings, &Names::new(&self.dataset), usize::MAX).trim_end()))
     }
 
     /// The triples that RDF can express.

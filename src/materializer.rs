@@ -2,9 +2,10 @@
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, BlankNodes, Dataset, DatasetBuilder};
-use crate::logic::rdfs;
+use crate::logic::{Deadline, Input, alc, rdfs, weighted};
 use crate::materialization::Materialization;
-use crate::options::{Closure, Disjointness, Logic, Options, Paths};
+use crate::options::{Choice, Closure, Disjointness, Logic, Options, Paths};
+use crate::stack::on_large_stack;
 use crate::{output, survey};
 use oxigraph::store::Store;
 use oxrdf::Quad;
@@ -68,6 +69,18 @@ impl Materializer {
         self
     }
 
+    /// Also admits the default spaces within this weight of the best, like `--slack`.
+    pub fn with_slack(mut self, slack: u64) -> Self {
+        self.options.slack = slack;
+        self
+    }
+
+    /// Gives up a search after this long, like `--timeout`. Each later question has the same time again.
+    pub fn with_timeout(mut self, timeout: std::time::Duration) -> Self {
+        self.options.timeout = Some(timeout);
+        self
+    }
+
     /// Reasons over all graphs of a store, and replaces its derived graphs in one transaction.
     ///
     /// On an error the store is unchanged. There is an example on the [crate's page](crate).
@@ -85,13 +98,30 @@ impl Materializer {
     }
 
     pub(crate) fn materialize(&self, dataset: Dataset) -> Result<Materialization> {
+        self.reason(dataset)?.with_model()
+    }
+
+    /// The result may be that the input has no model.
+    pub(crate) fn reason(&self, dataset: Dataset) -> Result<Materialization> {
         let index = survey::Index::new(dataset.union());
-        let slips = survey::find_slips(&index, &dataset)?;
+        let mut warnings = survey::find_slips(&index, &dataset)?;
         let annotations = survey::annotations(&index, &dataset)?;
         let logic = survey::choose_logic(self.options.logic, &index, &annotations, &dataset)?;
         let options = Options { logic, ..self.options.clone() };
-        let outcome = rdfs::reason(&dataset, &index, &annotations, &options)?;
-        Ok(Materialization::new(dataset, options, outcome, slips))
+        warnings.extend(options.unused().map(|flag| format!("{flag} has no effect in the logic {}", logic.name())));
+        let input = Input {
+            dataset: &dataset,
+            index: &index,
+            annotations: &annotations,
+            options: &options,
+            deadline: Deadline::after(options.timeout),
+        };
+        let outcome = on_large_stack(options.max_nesting, || match logic {
+            Logic::Auto | Logic::Rdfs => rdfs::reason(input),
+            Logic::Alc => alc::reason(input),
+            Logic::Weighted => weighted::reason(input),
+        })?;
+        Ok(Materialization::new(dataset, options, outcome, warnings))
     }
 }
 

@@ -38,6 +38,10 @@ choice! {
         Auto = "auto",
         /// RDFS with disjointness and ranked defaults.
         Rdfs = "rdfs",
+        /// The description logic ALC with ranked defaults.
+        Alc = "alc",
+        /// ALC with individuals and weighted defaults.
+        Weighted = "weighted",
     }
 }
 
@@ -101,7 +105,10 @@ pub(crate) struct Options {
     pub closure: Closure,
     pub paths: Paths,
     pub disjointness: Disjointness,
+    pub slack: u64,
     pub max_derived: u64,
+    pub max_nesting: usize,
+    pub timeout: Option<std::time::Duration>,
 }
 
 impl Default for Options {
@@ -111,7 +118,22 @@ impl Default for Options {
             closure: Closure::default(),
             paths: Paths::default(),
             disjointness: Disjointness::default(),
+            slack: 0,
             max_derived: DEFAULT_MAX_DERIVED,
+            max_nesting: crate::input::Limits::DEFAULT.nesting,
+            timeout: None,
         }
+    }
+}
+
+impl Options {
+    /// The flags that were set although their logic is not the one in use.
+    pub fn unused(&self) -> impl Iterator<Item = &'static str> {
+        let flags = [
+            ("--closure", Logic::Rdfs, self.closure != Closure::default()),
+            ("--disjointness", Logic::Rdfs, self.disjointness != Disjointness::default()),
+            ("--slack", Logic::Weighted, self.slack != 0),
+        ];
+        flags.into_iter().filter(|&(_, logic, is_set)| is_set && logic != self.logic).map(|(flag, ..)| flag)
     }
 }

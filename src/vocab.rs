@@ -8,6 +8,7 @@ pub const OWL: &str = "http://www.w3.org/2002/07/owl#";
 pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub const TY: &str = "urn:typica:vocab:";
 pub const GRAPH: &str = "urn:typica:graph:";
+pub const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
 const DIP: &str = "http://cair.za.net/";
 const DIP_WWW: &str = "http://www.cair.za.net/";
 const PRO: &str = "http://cair.cs.uct.ac.za/";
@@ -82,6 +83,27 @@ known! {
     MIN_QUALIFIED_CARDINALITY = OWL "minQualifiedCardinality",
     MAX_QUALIFIED_CARDINALITY = OWL "maxQualifiedCardinality",
 
+    THING = OWL "Thing",
+    NOTHING = OWL "Nothing",
+    CLASS = OWL "Class",
+    RDFS_CLASS = RDFS "Class",
+    DATATYPE = RDFS "Datatype",
+    ONTOLOGY = OWL "Ontology",
+    AXIOM = OWL "Axiom",
+    RESTRICTION = OWL "Restriction",
+    ON_PROPERTY = OWL "onProperty",
+    ON_CLASS = OWL "onClass",
+    NAMED_INDIVIDUAL = OWL "NamedIndividual",
+    OBJECT_PROPERTY = OWL "ObjectProperty",
+    ANNOTATION_PROPERTY = OWL "AnnotationProperty",
+    SOURCE_INDIVIDUAL = OWL "sourceIndividual",
+    ASSERTION_PROPERTY = OWL "assertionProperty",
+    TARGET_INDIVIDUAL = OWL "targetIndividual",
+    TARGET_VALUE = OWL "targetValue",
+    SWRL_RULE = SWRL "Imp",
+
+    EVAL_OF = TY "evalOf",
+    EVAL_IN = TY "evalIn",
     DEFEASIBLE = TY "defeasible",
     RANK = TY "rank",
     WEIGHT = TY "weight",
@@ -100,7 +122,8 @@ known! {
 }
 
 /// The predicates that build a class expression.
-pub const CLASS_CONSTRUCTORS: [Id; 14] = [
+pub const CLASS_CONSTRUCTORS: [Id; 15] = [
+    EVAL_OF,
     INTERSECTION_OF,
     UNION_OF,
     COMPLEMENT_OF,

@@ -27,7 +27,7 @@ impl Run for Check {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.materialize(console)?;
+        let result = self.source.reason_then(self.source.read(console)?, console, Ok)?;
         let findings = result.reasoner.check(result.facts())?;
         let names = Names::new(&result.dataset);
         match self.json {

@@ -19,6 +19,8 @@ pub struct Console {
     started: Instant,
     progress: ProgressBar,
     summary: Mutex<String>,
+    /// Whether the time for the work is over, because its result is being written.
+    writing: Mutex<bool>,
 }
 
 impl Console {
@@ -35,7 +37,7 @@ impl Console {
                 }
             });
         }
-        Self { quiet, started: Instant::now(), progress, summary: Mutex::default() }
+        Self { quiet, started: Instant::now(), progress, summary: Mutex::default(), writing: Mutex::default() }
     }
 
     pub fn stage(&self, what: &str) {
@@ -60,6 +62,22 @@ impl Console {
         self.progress.finish_and_clear();
         self.say(&format!("error: {error}"));
         super::status(error)
+    }
+
+    /// Ends the process with an error, unless the work is done.
+    pub fn abandon(&self, error: &Error) {
+        if let Ok(writing) = self.writing.lock()
+            && !*writing
+        {
+            std::process::exit(self.fail(error).into());
+        }
+    }
+
+    /// From here on `--timeout` does not end the process.
+    pub fn work_is_done(&self) {
+        if let Ok(mut writing) = self.writing.lock() {
+            *writing = true;
+        }
     }
 
     /// Sets the line that ends the run.
@@ -119,7 +137,7 @@ impl Console {
     }
 
     pub fn print_json(&self, json: &serde_json::Value) -> Result<()> {
-        self.print(&format!("{json:#}\n"))
+        self.print(&crate::present::json_text(json))
     }
 }
 
@@ -130,6 +148,7 @@ pub struct Destination<'a> {
 
 impl Destination<'_> {
     pub fn write(self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        self.console.work_is_done();
         if let Some(mut file) = self.file {
             self.console.stage("writing");
             write(&mut file)?;

@@ -8,7 +8,9 @@ mod explain;
 mod materialize;
 mod query;
 mod rank;
+mod ranking;
 mod source;
+mod spaces;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Choice;
@@ -44,6 +46,9 @@ enum Command {
     Check(check::Check),
     Rank(rank::Rank),
     Draw(draw::Draw),
+    #[command(subcommand)]
+    Ranking(ranking::Ranking),
+    Spaces(spaces::Spaces),
 }
 
 trait Run: Sync {
@@ -63,6 +68,8 @@ impl Command {
             Self::Check(command) => command,
             Self::Rank(command) => command,
             Self::Draw(command) => command,
+            Self::Ranking(command) => command,
+            Self::Spaces(command) => command,
         }
     }
 }
@@ -72,7 +79,7 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
     let command = arguments.command.as_run();
     let console = Console::new(command.source().quiet);
-    match run_on_large_stack(command, &console) {
+    match run(command, &console) {
         Ok(is_yes) => {
             console.finish();
             ExitCode::from(u8::from(!is_yes))
@@ -86,23 +93,31 @@ fn status(error: &Error) -> u8 {
     match error.kind() {
         ErrorKind::Input | ErrorKind::Io => 2,
         ErrorKind::Limit => 3,
+        ErrorKind::NoModel => 1,
     }
 }
 
-/// The parsers recurse on nesting, so the stacks grow with its limit. Only the pages that are touched cost memory.
-fn run_on_large_stack(command: &dyn Run, console: &Console) -> Result<bool> {
+fn run(command: &dyn Run, console: &Console) -> Result<bool> {
     let source = command.source();
-    let stack = |per_level: usize| source.max_nesting.saturating_mul(per_level).saturating_add(8 << 20);
-    let no_room = |error: &dyn std::fmt::Display| {
+    // Parsing recurses on nested triple terms.
+    let stack = source.max_nesting.saturating_mul(1 << 10).saturating_add(8 << 20);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(source.threads.map_or(0, usize::from)).stack_size(stack);
+    pool.build_global().map_err(|error| {
         Error::limit(format!("no room for the threads ({error}); lower --max-nesting or --threads"))
-    };
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(source.threads.map_or(0, usize::from)).stack_size(stack(1 << 10));
-    pool.build_global().map_err(|error| no_room(&error))?;
+    })?;
+    let (finished, watch) = std::sync::mpsc::channel::<()>();
     std::thread::scope(|threads| {
-        let worker =
-            std::thread::Builder::new().stack_size(stack(32 << 10)).spawn_scoped(threads, || command.run(console));
-        worker.map_err(|error| no_room(&error))?.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        // The searches look at the clock themselves, but reading and SPARQL do not.
+        if let Some(timeout) = source.timeout {
+            threads.spawn(move || {
+                if watch.recv_timeout(timeout) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
+                    console.abandon(&crate::logic::Deadline::missed(timeout));
+                }
+            });
+        }
+        let outcome = crate::stack::on_large_stack(source.max_nesting, || command.run(console));
+        drop(finished);
+        outcome
     })
 }
 
@@ -110,4 +125,17 @@ fn run_on_large_stack(command: &dyn Run, console: &Console) -> Result<bool> {
 fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
         .try_map(|name| T::from_name(&name).ok_or("unknown value"))
+}
+
+/// What one logic keeps, for a command that only it has.
+fn in_logic<'a, T: crate::logic::Reasoner>(
+    result: &'a crate::Materialization,
+    command: &str,
+    logic: &str,
+) -> Result<&'a T> {
+    result.reasoner_as().ok_or_else(|| {
+        let problem =
+            format!("`{command}` needs the logic {logic}, and the input was read as {}", result.logic().name());
+        Error::input(problem).with_hint(format!("add `--logic {logic}`"))
+    })
 }

@@ -3,6 +3,7 @@ use crate::error::{Error, Result};
 use crate::input::{self, Format};
 use crate::output::results::{self, ResultsFormat};
 use crate::query;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// Run a SPARQL query over the input and what follows from it
@@ -53,11 +54,18 @@ impl Run for Query {
         console.stage("querying");
         let store = Box::leak(Box::new(query::load(result)?));
         let answer = query::in_written_order(query::run(parsed, store, self.source.view)?, &text);
+        let write = |out: &mut dyn Write| {
+            results::write(answer, self.results_format, self.format, &result.dataset.prefixes, out)
+        };
+        // Results are found as they are written, so under a timeout they are gathered first.
+        if self.source.timeout.is_some() {
+            let mut gathered = Vec::new();
+            let is_yes = write(&mut gathered)?;
+            console.destination(None)?.write(|out| Ok(out.write_all(&gathered)?))?;
+            return Ok(is_yes);
+        }
         let mut is_yes = true;
-        console.destination(None)?.write(|out| {
-            is_yes = results::write(answer, self.results_format, self.format, &result.dataset.prefixes, out)?;
-            Ok(())
-        })?;
+        console.destination(None)?.write(|out| write(out).map(|answer| is_yes = answer))?;
         Ok(is_yes)
     }
 }

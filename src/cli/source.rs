@@ -10,6 +10,7 @@ use crate::{Materialization, Materializer};
 use clap::Args;
 use encoding_rs::Encoding;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 #[derive(Args)]
 pub struct Source {
@@ -29,6 +30,9 @@ pub struct Source {
     /// How much of the closed disjointness relation is written
     #[arg(long, help_heading = "Reasoning", default_value = "auto", value_parser = choice::<Disjointness>())]
     disjointness: Disjointness,
+    /// Under `weighted`, also admit the default spaces within this weight of the best
+    #[arg(long, help_heading = "Reasoning", value_name = "N", default_value_t = 0)]
+    slack: u64,
     /// What a goal, a query's default graph or a single-graph format sees
     #[arg(long, help_heading = "Reasoning", default_value = "presumed", value_parser = choice::<View>())]
     pub view: View,
@@ -58,6 +62,9 @@ pub struct Source {
     /// The most bytes that XML entities may add, beyond ten times the file's size
     #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = Limits::DEFAULT.entity_expansion)]
     max_entity_expansion: u64,
+    /// Give up after this long, with status 3 and no output
+    #[arg(long, help_heading = "Limits", value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
     /// The number of threads [default: one for each core]
     #[arg(long, help_heading = "Limits", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
@@ -76,6 +83,11 @@ fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
     let found =
         find(label).or_else(|| find(&label.replace(['-', '_'], ""))).or_else(|| find(&label.replace("cp", "windows-")));
     found.ok_or("not a known encoding; try windows-1252, latin1, shift_jis, gbk or utf-16le")
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.trim_end_matches('s').parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds < 1e9);
+    seconds.map(Duration::from_secs_f64).ok_or("it must be a number of seconds above 0")
 }
 
 fn absolute_iri(text: &str) -> Result<String, oxiri::IriParseError> {
@@ -117,14 +129,36 @@ impl Source {
         Ok(dataset.finish())
     }
 
+    pub fn options(&self) -> Options {
+        let Self { logic, closure, disjointness, slack, max_derived, max_nesting, timeout, .. } = *self;
+        Options {
+            logic,
+            closure,
+            paths: self.paths.unwrap_or_default(),
+            disjointness,
+            slack,
+            max_derived,
+            max_nesting,
+            timeout,
+        }
+    }
+
     pub fn reason(&self, dataset: Dataset, console: &Console) -> Result<&'static Materialization> {
+        self.reason_then(dataset, console, Materialization::with_model)
+    }
+
+    /// `accept` may refuse the result.
+    pub fn reason_then(
+        &self,
+        dataset: Dataset,
+        console: &Console,
+        accept: fn(Materialization) -> Result<Materialization>,
+    ) -> Result<&'static Materialization> {
         if self.paths.is_some() && self.closure != Closure::Inheritance {
             console.warn("--paths has no effect without `--closure inheritance`");
         }
         console.stage("reasoning");
-        let Self { logic, closure, disjointness, max_derived, .. } = *self;
-        let options = Options { logic, closure, paths: self.paths.unwrap_or_default(), disjointness, max_derived };
-        let result = Materializer { options }.materialize(dataset)?;
+        let result = accept(Materializer { options: self.options() }.reason(dataset)?)?;
         result.warnings().iter().for_each(|warning| console.warn(warning));
         console.summarize(&result);
         // The process ends with the command, and freeing a large result piece by piece only delays that.

@@ -36,6 +36,15 @@ impl Dataset {
         })
     }
 
+    /// The triples of one file, by its position among them.
+    pub fn file(&self, source: usize) -> TripleSet {
+        self.segments
+            .iter()
+            .filter(|segment| segment.source == source)
+            .flat_map(|segment| segment.triples.iter().copied())
+            .collect()
+    }
+
     pub fn has_named_graphs(&self) -> bool {
         self.segments.last().is_some_and(|segment| segment.graph.is_some())
     }

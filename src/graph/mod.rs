@@ -5,6 +5,8 @@ mod batch;
 mod dataset;
 mod dictionary;
 mod goal;
+mod marks;
+mod partition;
 mod prefixes;
 pub mod term;
 mod triples;
@@ -14,6 +16,8 @@ pub use batch::Batch;
 pub use dataset::{BlankNodes, Dataset, DatasetBuilder};
 pub use dictionary::Dictionary;
 pub use goal::Goal;
+pub use marks::Marks;
+pub use partition::Partition;
 pub use prefixes::Prefixes;
 pub use triples::TripleSet;
 

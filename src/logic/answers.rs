@@ -30,6 +30,7 @@ pub enum Value {
     Claim(Claim),
     Rank(Rank),
     Flag(bool),
+    Count(u128),
     List(Vec<Value>),
 }
 

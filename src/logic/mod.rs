@@ -1,19 +1,26 @@
 //! The logics. They do no I/O and see ids, never strings, and each gives the same kind of result.
 
+pub mod alc;
 pub mod answers;
 mod budget;
+mod deadline;
+pub mod matching;
+pub mod no_model;
 mod phrase;
 mod ranking;
 pub mod rdfs;
+pub mod weighted;
 
-pub use budget::{Budget, Sink};
+pub use budget::{Budget, Collector, Sink};
+pub use deadline::Deadline;
 pub(crate) use phrase::phrase;
 pub use phrase::{Name, Phrase};
 pub use ranking::{Rank, rank_defaults};
 
 use crate::error::Result;
-use crate::graph::{Goal, Id, Triple, TripleSet};
-use crate::options::View;
+use crate::graph::{Dataset, Goal, Id, Triple, TripleSet};
+use crate::options::{Options, View};
+use crate::survey::{Annotation, Index};
 use answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
 
 /// The derived graphs. They repeat neither each other nor an asserted triple.
@@ -58,15 +65,27 @@ pub struct Ignored {
     pub axioms: Vec<Triple>,
 }
 
+/// What every logic starts from.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub dataset: &'a Dataset,
+    pub index: &'a Index<'a>,
+    pub annotations: &'a [Annotation],
+    pub options: &'a Options,
+    pub deadline: Deadline,
+}
+
 /// The triples that questions are answered from.
 #[derive(Clone, Copy)]
 pub struct Facts<'a> {
+    pub dataset: &'a Dataset,
     pub asserted: &'a TripleSet,
     pub derived: &'a Derived,
+    pub deadline: Deadline,
 }
 
 /// What a logic keeps in order to answer questions later.
-pub trait Reasoner: Send + Sync {
+pub trait Reasoner: std::any::Any + Send + Sync {
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool>;
 
     fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation>;

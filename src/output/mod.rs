@@ -1,6 +1,7 @@
 //! Quads to files and to the store.
 
 pub mod file;
+pub mod ontology;
 pub mod rdf;
 pub mod report;
 pub mod results;

@@ -4,7 +4,7 @@ use crate::Materialization;
 use crate::graph::term;
 use crate::logic::Rank;
 use crate::logic::answers::{Claim, Value};
-use crate::options::{Choice, Closure, View};
+use crate::options::{Choice, Closure, Logic, View};
 use crate::present::Names;
 use crate::vocab::{RDF, TY, XSD};
 use std::collections::BTreeMap;
@@ -51,9 +51,10 @@ pub fn triples(result: &Materialization) -> Vec<[String; 3]> {
 
 fn about_the_run(result: &Materialization) -> Properties {
     let options = &result.options;
-    let mut settings = vec![("logic", options.logic.name()), ("closure", options.closure.name())];
-    if options.closure == Closure::Inheritance {
-        settings.push(("paths", options.paths.name()));
+    let mut settings = vec![("logic", options.logic.name())];
+    if options.logic == Logic::Rdfs {
+        settings.push(("closure", options.closure.name()));
+        settings.extend((options.closure == Closure::Inheritance).then_some(("paths", options.paths.name())));
     }
     let mut properties: Properties =
         settings.into_iter().map(|(key, name)| (key.to_owned(), term::string(name))).collect();
@@ -69,6 +70,7 @@ fn texts(value: &Value, result: &Materialization) -> Vec<String> {
     vec![match value {
         Value::Term(id) => result.dataset.terms.text(*id).to_owned(),
         Value::Rank(rank) => rank_literal(*rank),
+        Value::Count(count) => term::integer(count),
         Value::Flag(flag) => format!("\"{flag}\"^^<{XSD}boolean>"),
         Value::Claim(Claim::Text(text)) => term::string(&names.phrase(text)),
         Value::Claim(Claim::Triple(triple)) => term::string(&names.triple(*triple)),

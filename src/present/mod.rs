@@ -7,6 +7,7 @@ mod names;
 pub mod picture;
 pub mod proof;
 pub mod rank;
+pub mod spaces;
 pub mod svg;
 pub mod table;
 
@@ -35,4 +36,22 @@ pub fn some_of(items: impl ExactSizeIterator<Item = String>, shown: usize) -> St
     let more = items.len().saturating_sub(shown);
     let list = items.take(shown).collect::<Vec<_>>().join(", ");
     if more == 0 { list } else { format!("{list} and {} more", grouped(more)) }
+}
+
+/// Marks a string of digits that [`json_text`] writes as a number. Terms hold no raw control character.
+const NUMBER: &str = "\u{1}";
+
+/// A whole number of any size, for JSON.
+pub fn exact_number(number: impl std::fmt::Display) -> serde_json::Value {
+    format!("{NUMBER}{number}").into()
+}
+
+pub fn json_text(json: &serde_json::Value) -> String {
+    let text = format!("{json:#}\n");
+    let mut pieces = text.split("\"\\u0001");
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |text, piece| match piece.split_once('"') {
+        Some((digits, rest)) if digits.bytes().all(|digit| digit.is_ascii_digit()) => text + digits + rest,
+        _ => text + "\"\\u0001" + piece,
+    })
 }

@@ -65,6 +65,7 @@ impl<'a> Names<'a> {
             Value::Term(id) => self.full(*id).into(),
             Value::Claim(claim) => self.claim_json(claim).into(),
             Value::Rank(rank) => rank_json(*rank),
+            Value::Count(count) => super::exact_number(count),
             Value::Flag(flag) => (*flag).into(),
             Value::List(values) => values.iter().map(|value| self.value_json(value)).collect(),
         }

@@ -2,8 +2,8 @@
 
 use super::{Annotation, Index};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Triple};
-use crate::options::Logic;
+use crate::graph::{Dataset, Set, Triple};
+use crate::options::{Choice, Logic};
 use crate::present::Names;
 use crate::vocab::*;
 
@@ -14,29 +14,33 @@ pub fn choose_logic(wanted: Logic, index: &Index<'_>, annotations: &[Annotation]
     let names = Names::new(dataset);
     match markers(index, annotations)[..] {
         [] => Ok(Logic::Rdfs),
-        [(logic, what, triple), ..] => Err(Error::input(format!(
-            "`{}` is {what}, which needs the logic `{logic}`, and this version has only `rdfs`",
-            names.triple(triple)
-        ))),
+        [(logic, ..)] => Ok(logic),
+        [first, second, ..] => {
+            let [first, second] = [first, second]
+                .map(|(logic, what, triple)| format!("{} (`{}` is {what})", logic.name(), names.triple(triple)));
+            Err(Error::input(format!("the input asks for two logics: {first} and {second}"))
+                .with_hint("choose one with --logic"))
+        }
     }
 }
 
 /// For each logic whose marker is present: the logic, the kind of marker, and an example.
-fn markers(index: &Index<'_>, annotations: &[Annotation]) -> Vec<(&'static str, &'static str, Triple)> {
+fn markers(index: &Index<'_>, annotations: &[Annotation]) -> Vec<(Logic, &'static str, Triple)> {
     let context = index.typed(CONTEXT).first().copied();
     let weighted = annotations.iter().find(|note| note.weight.is_some()).map(|note| note.axiom);
     let ranked = annotations.iter().find(|note| note.rank.is_some()).map(|note| note.axiom);
+    let weighted_axioms: Set<Triple> =
+        annotations.iter().filter(|note| note.weight.is_some()).map(|note| note.axiom).collect();
     let plain = annotations.iter().filter(|note| note.weight.is_none() && note.over.is_empty()).map(|note| note.axiom);
-    let complex = (plain.chain(index.with(SC_T).iter().copied()))
+    let complex = (plain.chain(index.with(SC_T).iter().copied().filter(|axiom| !weighted_axioms.contains(axiom))))
+        // A default in a context is not a marker.
+        .filter(|_| context.is_none())
         .find(|&[from, _, to]| index.is_class_expression(from) || index.is_class_expression(to));
-    let frame = index.uses(FRAME).chain(index.uses(NOETHERIAN_ORDER)).next();
     [
-        context.map(|triple| ("contexts", "a declared context", triple)),
-        weighted.map(|triple| ("weighted", "a weighted default", triple)),
+        weighted.map(|triple| (Logic::Weighted, "a weighted default", triple)),
         ranked
-            .map(|triple| ("alc", "a ranked default", triple))
-            .or(complex.map(|triple| ("alc", "a default over a class expression", triple))),
-        frame.map(|triple| ("el", "a relational constraint", triple)),
+            .map(|triple| (Logic::Alc, "a ranked default", triple))
+            .or(complex.map(|triple| (Logic::Alc, "a default over a class expression", triple))),
     ]
     .into_iter()
     .flatten()

@@ -66,3 +66,13 @@ fn rdfs() {
 fn inheritance() {
     suite("inheritance");
 }
+
+#[test]
+fn alc() {
+    suite("alc");
+}
+
+#[test]
+fn weighted() {
+    suite("weighted");
+}

@@ -66,8 +66,14 @@ fn the_vocabulary_defines_all_that_is_written() {
         "{} :a a :Flier, :Flightless ; owl:sameAs :b . :E owl:disjointWith :E .",
         project_file("data/penguins.ttl")
     );
+    let examples =
+        ["data/students.ttl", "data/readings.ttl"].map(|name| reason(&Materializer::new(), &project_file(name)));
     let result = reason(&Materializer::new().with_closure(typica::Closure::Inheritance), &body);
-    let terms = result.derived_quads().flat_map(|quad| [quad.predicate.to_string(), quad.object.to_string()]);
+    let terms = examples
+        .iter()
+        .chain([&result])
+        .flat_map(|result| result.derived_quads())
+        .flat_map(|quad| [quad.predicate.to_string(), quad.object.to_string()]);
     for term in terms.filter(|term| term.starts_with("<urn:typica:vocab:")) {
         assert!(has(&term, "#label") && has(&term, "#comment"), "{term}");
     }

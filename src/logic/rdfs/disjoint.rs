@@ -2,7 +2,7 @@
 
 use super::schema::{End, Kind, Node};
 use super::theory::Theory;
-use super::walks::Marks;
+use crate::graph::Marks;
 
 pub struct Opponents<'a> {
     theory: &'a Theory,

@@ -4,40 +4,13 @@ use super::Rdfs;
 use super::disjoint::Opponents;
 use super::schema::Kind;
 use crate::graph::{Goal, Id, Map, Triple, TripleSet};
-use crate::logic::Facts;
+use crate::logic::{Facts, matching};
 use crate::options::View;
 
 /// The goal's triples with its blank nodes filled in, if they can be.
 pub fn witness(rdfs: &Rdfs, facts: Facts<'_>, goal: &Goal, view: View) -> Option<Vec<Triple>> {
     let mut matcher = Matcher::new(rdfs, facts, view);
-    let mut values = Map::default();
-    let mut waiting = goal.triples.clone();
-    while !waiting.is_empty() {
-        let patterns = linked_patterns(&mut waiting, goal);
-        matcher.solve(&patterns, goal, &mut values)?;
-    }
-    Some(goal.triples.iter().map(|triple| triple.map(|term| values.get(&term).copied().unwrap_or(term))).collect())
-}
-
-/// Takes out one group of triples that share blank nodes, in an order that binds as it goes.
-fn linked_patterns(waiting: &mut Vec<Triple>, goal: &Goal) -> Vec<Triple> {
-    let mut patterns: Vec<Triple> = Vec::new();
-    let mut bound = crate::graph::Set::default();
-    loop {
-        let cost = |&[subject, predicate, object]: &Triple| {
-            let open =
-                [subject, object].iter().filter(|&&term| goal.is_variable(term) && !bound.contains(&term)).count();
-            // An empty term is typically anything, so such a triple should test an object rather than choose one.
-            let is_default = Kind::of_inclusion(predicate).is_some_and(|(_, typical)| typical);
-            (is_default && open > 0, open)
-        };
-        let is_linked = |triple: &Triple| patterns.is_empty() || triple.iter().any(|term| bound.contains(term));
-        let linked = waiting.iter().enumerate().filter(|(_, triple)| is_linked(triple));
-        let Some((position, _)) = linked.min_by_key(|(_, triple)| cost(triple)) else { return patterns };
-        let pattern = waiting.swap_remove(position);
-        bound.extend(pattern.into_iter().filter(|&term| goal.is_variable(term)));
-        patterns.push(pattern);
-    }
+    matching::witness(&goal.triples, goal, |subject, predicate, object| matcher.matches(subject, predicate, object))
 }
 
 pub struct Matcher<'a> {
@@ -52,33 +25,6 @@ pub struct Matcher<'a> {
 impl<'a> Matcher<'a> {
     pub fn new(rdfs: &'a Rdfs, facts: Facts<'a>, view: View) -> Self {
         Self { rdfs, facts, view, opponents: Opponents::new(&rdfs.theory), by_object: Map::default() }
-    }
-
-    /// Backtracks, with a stack of the matches left to try for each pattern.
-    fn solve(&mut self, patterns: &[Triple], goal: &Goal, values: &mut Map<Id, Id>) -> Option<()> {
-        let mut stack: Vec<(Vec<[Id; 2]>, Vec<Id>)> = Vec::new();
-        while let Some(&[subject, predicate, object]) = patterns.get(stack.len()) {
-            let value = |term| if goal.is_variable(term) { values.get(&term).copied() } else { Some(term) };
-            let mut matches = self.matches(value(subject), predicate, value(object));
-            matches.retain(|[from, to]| subject != object || from == to);
-            matches.reverse();
-            stack.push((matches, [subject, object].into_iter().filter(|&term| value(term).is_none()).collect()));
-            loop {
-                let depth = stack.len().checked_sub(1)?;
-                let (matches, opened) = &mut stack[depth];
-                if let Some([from, to]) = matches.pop() {
-                    let [subject, _, object] = patterns[depth];
-                    values
-                        .extend([(subject, from), (object, to)].into_iter().filter(|(term, _)| opened.contains(term)));
-                    break;
-                }
-                for term in opened {
-                    values.remove(term);
-                }
-                stack.pop();
-            }
-        }
-        Some(())
     }
 
     pub fn holds(&mut self, [subject, predicate, object]: Triple) -> bool {

@@ -19,15 +19,13 @@ mod search;
 mod stated;
 mod sweep;
 mod theory;
-mod walks;
 mod why_not;
 
 use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
-use super::{Budget, Counts, Facts, Outcome, Reasoner, phrase};
+use super::{Budget, Counts, Facts, Input, Outcome, Reasoner, phrase};
 use crate::error::Result;
-use crate::graph::{Dataset, Goal, Id, Triple};
+use crate::graph::{Goal, Id, Triple};
 use crate::options::{Disjointness, Options, View};
-use crate::survey::{Annotation, Index};
 use pass::Clash;
 use schema::Kind;
 use stated::Stated;
@@ -46,9 +44,10 @@ pub struct Rdfs {
     written: Disjointness,
 }
 
-pub fn reason(dataset: &Dataset, index: &Index<'_>, annotations: &[Annotation], options: &Options) -> Result<Outcome> {
+pub fn reason(Input { dataset, index, annotations, options, deadline }: Input<'_>) -> Result<Outcome> {
     let (mut stated, mut ignored) = Stated::read(dataset, index, annotations)?;
     loop {
+        deadline.check()?;
         let theory = Theory::new(&stated, u32::MAX, options)?;
         let written = match options.disjointness {
             Disjointness::Auto if disjoint::exceeds(&theory, FULL_DISJOINTNESS_LIMIT) => Disjointness::Compact,

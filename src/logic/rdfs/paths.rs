@@ -6,8 +6,7 @@
 
 use super::schema::{End, Kind, Node};
 use super::theory::Theory;
-use super::walks::Marks;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Marks};
 
 pub struct SchemaWalks {
     backwards: Adjacency<u32>,

@@ -2,8 +2,7 @@
 
 use super::schema::{End, Kind, Node};
 use super::theory::Theory;
-use super::walks::Marks;
-use crate::graph::{Id, sorted};
+use crate::graph::{Id, Marks, sorted};
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 pub struct Plan {

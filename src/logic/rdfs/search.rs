@@ -4,8 +4,7 @@
 //! may the walk from all the domains, or all the ranges, of the properties that it reaches (rule 7).
 
 use super::schema::{Default, End, Hierarchy, Kind, Node, Schema};
-use super::walks::Marks;
-use crate::graph::Adjacency;
+use crate::graph::{Adjacency, Marks};
 
 /// A default's position in [`Defaults::list`].
 pub type DefaultId = u32;

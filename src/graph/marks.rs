@@ -1,7 +1,6 @@
 //! Breadth-first walks that reuse their memory.
 
-use super::schema::Node;
-use crate::graph::Adjacency;
+use super::Adjacency;
 
 /// A set of small numbers that is emptied in constant time, and remembers the order of insertion.
 #[derive(Default, Clone)]
@@ -46,13 +45,13 @@ impl Marks {
     }
 
     /// Becomes the set of all that the starts reach, themselves included.
-    pub fn reach(&mut self, edges: &Adjacency<Node>, starts: impl IntoIterator<Item = Node>) -> &[Node] {
+    pub fn reach(&mut self, edges: &Adjacency<u32>, starts: impl IntoIterator<Item = u32>) -> &[u32] {
         self.clear();
         self.extend_reach(edges, starts)
     }
 
     /// Adds what the starts reach, and returns the new members.
-    pub fn extend_reach(&mut self, edges: &Adjacency<Node>, starts: impl IntoIterator<Item = Node>) -> &[Node] {
+    pub fn extend_reach(&mut self, edges: &Adjacency<u32>, starts: impl IntoIterator<Item = u32>) -> &[u32] {
         let first = self.members.len();
         for start in starts {
             self.insert(start);
@@ -68,7 +67,7 @@ impl Marks {
     }
 
     /// Becomes the set of all that a node reaches by one edge or more.
-    pub fn beyond(&mut self, edges: &Adjacency<Node>, node: Node) -> &[Node] {
+    pub fn beyond(&mut self, edges: &Adjacency<u32>, node: u32) -> &[u32] {
         self.reach(edges, edges[node].iter().copied())
     }
 }

@@ -1,0 +1,188 @@
+//! The paper's tools for rankings: collapse, compare, redundancy, and the way back to rational closure.
+
+use super::Ranking;
+use crate::error::Result;
+use crate::logic::Rank;
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Statement};
+
+type Inclusion = (ConceptId, ConceptId);
+
+/// A default to be written.
+pub struct Rewritten {
+    pub inclusion: Inclusion,
+    /// `None` leaves the rank to be computed. Infinite rank makes the axiom strict.
+    pub rank: Option<Rank>,
+    /// The position of the statement that it stands for.
+    pub statement: Option<usize>,
+}
+
+pub struct Redundancy {
+    pub default: usize,
+    /// The highest level at which the other defaults imply it. They then do so at all lower ones (Theorem 6.2).
+    pub up_to: Option<Rank>,
+    /// Whether the ranking without it is equivalent.
+    pub is_total: bool,
+}
+
+/// A statement that one ranking entails and the other does not.
+pub struct Difference {
+    pub axiom: Axiom,
+    pub is_default: bool,
+    pub is_in_first: bool,
+}
+
+impl Ranking {
+    fn members(&self, level: Rank) -> Vec<usize> {
+        (0..self.defaults.len()).filter(|&default| self.levels.at(level)(default as u32)).collect()
+    }
+
+    /// Whether one level implies all defaults of another, apart from `except`.
+    fn covers(&mut self, level: Rank, lower: Rank, except: Option<usize>, concepts: &Concepts) -> Result<bool> {
+        for default in self.members(lower) {
+            if self.levels.ranks[default] < level
+                && Some(default) != except
+                && !self.implies(level, self.defaults[default].inclusion, concepts)?
+            {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The levels that are not equivalent to the one before (Algorithm 5). The last is equivalent to no default.
+    fn dense_levels(&mut self, concepts: &Concepts) -> Result<Vec<Rank>> {
+        let mut kept = vec![Rank::ZERO];
+        for pair in self.levels.distinct.clone().windows(2) {
+            if !self.covers(pair[1], pair[0], None, concepts)? {
+                kept.push(pair[1]);
+            }
+        }
+        Ok(kept)
+    }
+
+    /// The dense levels that something can satisfy (Lemma 5.4).
+    fn live_levels(&mut self, concepts: &Concepts) -> Result<Vec<Rank>> {
+        let levels = self.dense_levels(concepts)?;
+        Ok(levels[usize::from(!self.has_model_at(&[], Rank::ZERO)?)..].to_vec())
+    }
+
+    pub fn collapse(&mut self, concepts: &Concepts) -> Result<Vec<Rewritten>> {
+        let levels = self.dense_levels(concepts)?;
+        let dense = |rank: Rank| {
+            if rank.is_finite() { Rank(levels.partition_point(|&level| level <= rank) as u32 - 1) } else { rank }
+        };
+        let defaults = self.defaults.iter().zip(&self.levels.ranks);
+        Ok(defaults
+            .map(|(default, &rank)| Rewritten {
+                inclusion: default.inclusion,
+                rank: Some(dense(rank)),
+                statement: Some(default.statement),
+            })
+            .collect())
+    }
+
+    /// All that a level says of one individual.
+    fn materialization(&self, level: Rank, concepts: &mut Concepts) -> ConceptId {
+        let parts = self
+            .members(level)
+            .into_iter()
+            .map(|default| concepts.implication(self.defaults[default].inclusion))
+            .collect();
+        concepts.add(Concept::And(parts))
+    }
+
+    /// Defaults whose rational closure is this ranking (Theorem 7.1).
+    pub fn as_rational(&mut self, concepts: &mut Concepts) -> Result<Vec<Rewritten>> {
+        let levels = self.live_levels(concepts)?;
+        let mut rewritten: Vec<Rewritten> =
+            self.collapse(concepts)?.into_iter().filter(|default| default.rank == Some(Rank::INFINITE)).collect();
+        let mut subject = Concepts::TOP;
+        for &level in &levels[..levels.len().saturating_sub(1)] {
+            let content = self.materialization(level, concepts);
+            rewritten.push(Rewritten { inclusion: (subject, content), rank: None, statement: None });
+            subject = concepts.not(content);
+        }
+        Ok(rewritten)
+    }
+
+    pub fn redundancies(&mut self, concepts: &Concepts) -> Result<Vec<Redundancy>> {
+        let (ranks, levels) = (self.levels.ranks.clone(), self.levels.distinct.clone());
+        let mut found = Vec::new();
+        for default in self.members(Rank::ZERO) {
+            let denial = !self.dl.implication(self.defaults[default].inclusion, concepts);
+            // The levels that hold it are those before this position.
+            let above = levels.partition_point(|&level| level <= ranks[default]);
+            let mut needed = 0;
+            while needed < above
+                && !self.has_model(&[denial], &|other| {
+                    other as usize != default && ranks[other as usize] >= levels[needed]
+                })?
+            {
+                needed += 1;
+            }
+            // Theorem 6.4 is the first case. In a ranking that is not dense, the levels that need the default may also
+            // repeat the one below them with it, and the one above them without it.
+            let is_total = needed == above
+                || self.covers(levels[above], levels[needed], Some(default), concepts)?
+                    && match needed.checked_sub(1) {
+                        Some(below) => self.covers(levels[above - 1], levels[below], None, concepts)?,
+                        None => !self.has_model_at(&[], levels[above - 1])?,
+                    };
+            if needed > 0 || is_total {
+                found.push(Redundancy { default, up_to: levels[needed].0.checked_sub(1).map(Rank), is_total });
+            }
+        }
+        Ok(found)
+    }
+
+    fn strict_inclusions(&self, statements: &[Statement], concepts: &mut Concepts) -> Vec<Inclusion> {
+        let moved = self
+            .defaults
+            .iter()
+            .zip(&self.levels.ranks)
+            .filter(|(_, rank)| !rank.is_finite())
+            .map(|(default, _)| default.inclusion);
+        let stated = statements.iter().filter(|statement| statement.default.is_none());
+        stated.flat_map(|statement| statement.axiom.inclusions(concepts)).chain(moved).collect()
+    }
+}
+
+/// Algorithm 6, for two rankings with their statements. `None` if they are equivalent.
+pub fn compare(sides: [(&mut Ranking, &[Statement]); 2], concepts: &mut Concepts) -> Result<Option<Difference>> {
+    let difference = |(from, to), is_default, side| {
+        Ok(Some(Difference { axiom: Axiom::SubClass(from, to), is_default, is_in_first: side == 0 }))
+    };
+    for side in [0, 1] {
+        for inclusion in sides[side].0.strict_inclusions(sides[side].1, concepts) {
+            if !sides[1 - side].0.implies(Rank::INFINITE, inclusion, concepts)? {
+                return difference(inclusion, false, side);
+            }
+        }
+    }
+    let levels = [sides[0].0.live_levels(concepts)?, sides[1].0.live_levels(concepts)?];
+    // The shorter ends with the level of no default, where the longer has some.
+    for position in 0..levels[0].len().min(levels[1].len()) {
+        for side in [0, 1] {
+            for default in sides[side].0.members(levels[side][position]) {
+                let inclusion = sides[side].0.defaults[default].inclusion;
+                if sides[1 - side].0.implies(levels[1 - side][position], inclusion, concepts)? {
+                    continue;
+                }
+                // A stated default is easier to read than the statement that the theorem gives.
+                let stated: Vec<Inclusion> =
+                    sides.iter().flat_map(|side| &side.0.defaults).map(|default| default.inclusion).collect();
+                for candidate in stated {
+                    let in_first = sides[0].0.entails(candidate, concepts)?;
+                    if in_first != sides[1].0.entails(candidate, concepts)? {
+                        return difference(candidate, true, usize::from(!in_first));
+                    }
+                }
+                let below =
+                    position.checked_sub(1).map(|below| sides[side].0.materialization(levels[side][below], concepts));
+                let subject = below.map_or(Concepts::TOP, |below| concepts.not(below));
+                return difference((subject, concepts.implication(inclusion)), true, side);
+            }
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,63 @@
+//! The result of a logic whose strict knowledge contradicts itself. Only `check` can use it.
+
+use super::answers::{Claim, Explanation, Finding, Picture, RankTable, ReportEntry, Step};
+use super::{Counts, Derived, Facts, Ignored, Outcome, Phrase, Reasoner, phrase};
+use crate::error::{Error, Result};
+use crate::graph::{Goal, Id, Triple};
+use crate::options::View;
+
+pub struct NoModel {
+    pub title: Phrase,
+    /// A minimal contradictory set: each axiom with an asserted triple that tells its file.
+    pub axioms: Vec<(Claim, Triple)>,
+}
+
+impl NoModel {
+    pub fn outcome(self, ignored: Vec<Ignored>) -> Outcome {
+        Outcome { derived: Derived::default(), ignored, warnings: Vec::new(), reasoner: Box::new(self) }
+    }
+}
+
+fn refuse<T>() -> Result<T> {
+    Err(Error::no_model("the input has no model"))
+}
+
+impl Reasoner for NoModel {
+    fn ask(&self, _: Facts<'_>, _: &Goal, _: View) -> Result<bool> {
+        refuse()
+    }
+
+    fn explain(&self, _: Facts<'_>, _: &Goal, _: View) -> Result<Explanation> {
+        refuse()
+    }
+
+    fn check(&self, _: Facts<'_>) -> Result<Vec<Finding>> {
+        let axioms = self
+            .axioms
+            .iter()
+            .map(|(claim, evidence)| Step::stated(claim.clone(), "asserted", phrase!("asserted"), *evidence).leaf());
+        Ok(vec![Finding {
+            kind: "no-model",
+            is_problem: true,
+            title: self.title.clone(),
+            members: Vec::new(),
+            proof: axioms.collect(),
+        }])
+    }
+
+    fn rank_table(&self, _: Facts<'_>) -> Result<RankTable> {
+        refuse()
+    }
+
+    fn picture(&self, _: Facts<'_>, _: Option<Id>) -> Result<Picture> {
+        refuse()
+    }
+
+    fn report(&self) -> Vec<ReportEntry> {
+        Vec::new()
+    }
+
+    fn counts(&self) -> Counts {
+        Counts { defaults: 0, problems: 1 }
+    }
+}

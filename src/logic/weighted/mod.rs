@@ -1,0 +1,284 @@
+//! Weighted defaults, after Suska, "A Proof Theory for Preferential Default Description Logics".
+//!
+//! An *atom* is one default at one named individual, and a *default space* is a set of atoms that can hold together.
+//! What follows is what holds in all models of the heaviest spaces.
+
+mod answers;
+mod problem;
+mod report_algorithms;
+pub mod spaces;
+
+use super::answers::{Claim, Explanation, Finding, Picture, RankTable, ReportEntry, Stroke, Value};
+use super::no_model::NoModel;
+use super::{Collector, Counts, Deadline, Facts, Input, Outcome, Reasoner, phrase};
+use crate::error::{Error, Result};
+use crate::graph::{Dictionary, Goal, Id};
+use crate::options::View;
+use crate::owl::findings::minimal_subset;
+use crate::owl::{self, Axiom, Concept, Concepts, Constructs, Ontology, Statement};
+use crate::present::Names;
+use crate::solver::{Abox, Ask, Dl, Formula, Solved, World};
+use crate::vocab::*;
+use problem::{Problem, Solution, Standing};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+const ALLOWED: Constructs = Constructs::of(&[
+    SUB_CLASS_OF,
+    TYPE,
+    COMPLEMENT_OF,
+    INTERSECTION_OF,
+    UNION_OF,
+    SOME_VALUES_FROM,
+    ALL_VALUES_FROM,
+    HAS_VALUE,
+    SUB_PROPERTY_OF,
+    NEGATIVE_PROPERTY_ASSERTION,
+    DIFFERENT_FROM,
+    ALL_DIFFERENT,
+]);
+
+/// The new individual of Definition 7. No term has this id.
+const NEWCOMER: Id = Id::MAX;
+
+pub struct Default {
+    statement: Statement,
+    /// What it says of one individual.
+    content: Formula,
+    weight: u64,
+}
+
+pub struct Weighted(Mutex<State>);
+
+struct State {
+    concepts: Concepts,
+    strict: Vec<Statement>,
+    defaults: Vec<Default>,
+    slack: u64,
+    dl: Dl,
+    abox: Abox,
+    solved: Solved<Option<Solution>>,
+    unsatisfiable: Vec<Id>,
+}
+
+pub fn reason(input: Input<'_>) -> Result<Outcome> {
+    let (terms, slack) = (&input.dataset.terms, input.options.slack);
+    let mut collector = Collector::new(input)?;
+    let mut ontology = Ontology::read(input)?;
+    if let Some(chain) = ontology
+        .statements
+        .iter()
+        .find(|statement| matches!(&statement.axiom, Axiom::SubRole(chain, _) if chain.len() > 1))
+    {
+        let names = Names::new(input.dataset);
+        let place = format!("{}the axiom `{}`", names.file_prefix(chain.evidence), names.triple(chain.triple));
+        return Err(Error::input(
+            "inclusions between composed properties are refused: they make reasoning undecidable",
+        )
+        .at(place));
+    }
+    let ignored = ontology.restrict(ALLOWED, |statement, _| {
+        (statement.default.is_some() && !statement.axiom.is_about_classes())
+            .then(|| phrase!("a default that is not about classes"))
+    });
+    let Ontology { mut concepts, statements, .. } = ontology;
+    let (stated, strict): (Vec<_>, Vec<_>) = statements.into_iter().partition(|statement| statement.default.is_some());
+    let unweighted = stated
+        .iter()
+        .filter(|statement| statement.default.as_ref().is_some_and(|default| default.weight.is_none()))
+        .count();
+    let warnings = (unweighted > 0)
+        .then(|| phrase!("weight 1 is used for {} without ty:weight", crate::present::count(unweighted, "default")));
+
+    let mut dl = Dl::new(&strict, &mut concepts, input.deadline);
+    let with_content = |statement: Statement| {
+        let content = content(&statement.axiom, &mut concepts);
+        let weight = statement.default.as_ref().and_then(|default| default.weight).unwrap_or(1).into();
+        Default { content: dl.formula(content, &concepts), weight, statement }
+    };
+    let defaults: Vec<Default> = stated.into_iter().map(with_content).collect();
+    let mut abox = Abox::new(&strict, &mut dl, &concepts, terms);
+    let solved = abox
+        .solve_all(&mut dl, |dl, shape| Problem::new(World::new(shape, dl), shape, &defaults, dl).solve(dl, slack))?;
+    let broken =
+        solved.groups.iter().find(|(_, answer)| solved.answers[*answer].1.is_none()).map(|(members, _)| members[0]);
+    let mut has_model = |individual| {
+        abox.solve_around(&mut dl, &[individual], |dl, group| World::new(&group.shape, dl).solve(dl, Ask::default()))
+    };
+    if broken.is_some() || (solved.groups.is_empty() && !has_model(NEWCOMER)?) {
+        let all: Vec<&Statement> = strict.iter().collect();
+        let individual = broken.unwrap_or(NEWCOMER);
+        let minimal = minimal_subset(&all, |subset| {
+            is_contradictory(subset, &[(individual, Concepts::TOP)], &mut concepts, terms, input.deadline)
+        })?;
+        let axioms = minimal
+            .into_iter()
+            .map(|statement| (concepts.claim(&statement.axiom, false), statement.evidence))
+            .collect();
+        return Ok(NoModel {
+            title: phrase!("the strict knowledge has no model: these axioms contradict each other"),
+            axioms,
+        }
+        .outcome(ignored));
+    }
+    for (members, answer) in &solved.groups {
+        for (&member, (certain, presumed)) in
+            members.iter().zip(solved.answers[*answer].1.iter().flat_map(|solution| &solution.classes))
+        {
+            collector.types(member, certain, presumed)?;
+        }
+    }
+    let mut unsatisfiable = Vec::new();
+    for class in concepts.classes() {
+        let formula = dl.terminology.formulas.class(class);
+        let classes = abox.solve_around(&mut dl, &[NEWCOMER], |dl, group| {
+            let (mut world, node) = (World::new(&group.shape, dl), group.node(NEWCOMER));
+            world.require(&dl.terminology, node, formula, world.sat.truth);
+            Ok(Problem::new(world, &group.shape, &defaults, dl)
+                .classes(dl, slack)?
+                .map(|(mut classes, _)| classes.swap_remove(node as usize)))
+        })?;
+        collector.superclasses(class, classes.as_ref().map(|(certain, _)| &certain[..]))?;
+        match classes {
+            Some((_, typical)) if !defaults.is_empty() => collector.typical(class, &typical)?,
+            Some(_) => {}
+            None => unsatisfiable.push(class),
+        }
+    }
+    let state = State { concepts, strict, defaults, slack, dl, abox, solved, unsatisfiable };
+    Ok(Outcome {
+        derived: collector.finish()?,
+        ignored,
+        warnings: warnings.into_iter().collect(),
+        reasoner: Box::new(Weighted(Mutex::new(state))),
+    })
+}
+
+/// What an axiom about classes says of one individual.
+fn content(axiom: &Axiom, concepts: &mut Concepts) -> owl::ConceptId {
+    let parts = axiom.inclusions(concepts).into_iter().map(|inclusion| concepts.implication(inclusion)).collect();
+    concepts.add(Concept::And(parts))
+}
+
+/// Whether some statements have no model in which the individuals are in these classes.
+fn is_contradictory(
+    statements: &[&Statement],
+    members: &[(Id, owl::ConceptId)],
+    concepts: &mut Concepts,
+    terms: &Dictionary,
+    deadline: Deadline,
+) -> Result<bool> {
+    let mut dl = Dl::new(statements.iter().copied(), concepts, deadline);
+    let formulas: Vec<Formula> = members.iter().map(|&(_, class)| dl.formula(class, concepts)).collect();
+    let abox = Abox::new(statements.iter().copied(), &mut dl, concepts, terms);
+    // With all individuals in one world, more statements can only make it harder, which a minimal set relies on.
+    let wanted: Vec<Id> = members.iter().map(|member| member.0).chain(abox.individuals.iter().copied()).collect();
+    abox.solve_around(&mut dl, &wanted, |dl, group| {
+        let members: Vec<_> =
+            members.iter().zip(&formulas).map(|(member, &formula)| (group.node(member.0), formula)).collect();
+        Ok(!World::new(&group.shape, dl).solve(dl, Ask { members: &members, ..Ask::default() })?)
+    })
+}
+
+impl State {
+    fn claim(&self, default: usize) -> Claim {
+        self.concepts.claim(&self.defaults[default].statement.axiom, true)
+    }
+
+    /// Each atom that is not in every admitted space: its individual, its default and its standing.
+    fn exceptions(&self) -> Vec<(Id, usize, Standing)> {
+        let of_group = |(members, answer): &(Vec<Id>, usize)| {
+            let exceptions = self.solved.answers[*answer].1.iter().flat_map(|solution| &solution.exceptions);
+            exceptions
+                .map(|&(atom, standing)| (members[atom.node as usize], atom.default, standing))
+                .collect::<Vec<_>>()
+        };
+        crate::graph::sorted(self.solved.groups.iter().flat_map(of_group))
+    }
+
+    /// The weight of a maximal space, and the weight that it leaves out.
+    fn score_and_penalty(&self) -> (u128, u128) {
+        let solutions = self.solved.groups.iter().filter_map(|(_, answer)| self.solved.answers[*answer].1.as_ref());
+        solutions.fold((0, 0), |(score, penalty), solution| {
+            (score + solution.total - solution.penalty, penalty + solution.penalty)
+        })
+    }
+}
+
+impl Weighted {
+    fn state(&self, deadline: Deadline) -> MutexGuard<'_, State> {
+        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        state.dl.deadline = deadline;
+        state
+    }
+}
+
+impl Reasoner for Weighted {
+    fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
+        let state = &mut *self.state(facts.deadline);
+        let questions = owl::questions(facts, goal, view, &mut state.concepts, ALLOWED)?;
+        owl::answer(&questions, facts, goal, view, |question| Ok(state.settle(question, view)?.holds))
+    }
+
+    fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
+        let state = &mut *self.state(facts.deadline);
+        let questions = owl::questions(facts, goal, view, &mut state.concepts, ALLOWED)?;
+        owl::explain(&questions, facts, goal, view, |question| state.why(facts, question, view))
+    }
+
+    fn check(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
+        self.state(facts.deadline).check(facts)
+    }
+
+    fn rank_table(&self, _: Facts<'_>) -> Result<RankTable> {
+        Err(Error::input("weighted defaults have no ranks").with_hint("`typica spaces` shows which defaults win"))
+    }
+
+    fn picture(&self, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture> {
+        let state = &mut *self.state(facts.deadline);
+        let cancelled: Vec<_> =
+            state.exceptions().into_iter().filter(|exception| exception.2 == Standing::Cancelled).collect();
+        let statements: Vec<Statement> =
+            state.strict.iter().chain(state.defaults.iter().map(|default| &default.statement)).cloned().collect();
+        let rank = |class| state.unsatisfiable.contains(&class).then_some(super::Rank::INFINITE);
+        Ok(owl::picture::picture(&statements, &mut state.concepts, focus, rank, |statement, _| {
+            let weight = statement.default.as_ref().and_then(|default| default.weight).unwrap_or(1);
+            match cancelled.iter().find(|exception| state.defaults[exception.1].statement.axiom == statement.axiom) {
+                Some(&(individual, ..)) => {
+                    (Stroke::Overridden, phrase!("{weight}, not for {}", super::Name(individual)))
+                }
+                None => (Stroke::Typical, phrase!("{weight}")),
+            }
+        }))
+    }
+
+    fn report(&self) -> Vec<ReportEntry> {
+        let state = self.state(Deadline::default());
+        let (score, penalty) = state.score_and_penalty();
+        let totals = [("slack", state.slack.into()), ("score", score), ("penalty", penalty)]
+            .map(|(key, number)| (key, Value::Count(number)));
+        let axiom = |default| ("axiom", Value::Claim(state.claim(default)));
+        let mut entries = vec![ReportEntry { class: "Run", details: totals.into() }];
+        for (position, default) in state.defaults.iter().enumerate() {
+            entries.push(ReportEntry {
+                class: "Default",
+                details: vec![axiom(position), ("defaultWeight", Value::Count(default.weight.into()))],
+            });
+        }
+        for (individual, default, standing) in state.exceptions() {
+            let class = if standing == Standing::Cancelled { "Exception" } else { "Tie" };
+            entries.push(ReportEntry { class, details: vec![("about", Value::Term(individual)), axiom(default)] });
+        }
+        entries.extend(
+            state
+                .unsatisfiable
+                .iter()
+                .map(|&class| ReportEntry { class: "EmptyTerm", details: vec![("about", Value::Term(class))] }),
+        );
+        entries
+    }
+
+    fn counts(&self) -> Counts {
+        let state = self.state(Deadline::default());
+        Counts { defaults: state.defaults.len(), problems: state.unsatisfiable.len() }
+    }
+}

@@ -1,0 +1,116 @@
+//! One group of individuals as an optimisation problem: a literal for each atom, which makes its default hold.
+
+use super::Default;
+use crate::graph::{Id, Set};
+use crate::solver::optimum::{Optimum, backbone};
+use crate::solver::sat::Lit;
+use crate::solver::{Ask, Dl, Node, Outcome, Shape, World};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Atom {
+    pub node: Node,
+    pub default: usize,
+}
+
+/// How an atom that is not active fares.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// It is in no admitted space.
+    Cancelled,
+    /// It is in some.
+    Tied,
+}
+
+/// By node: the certain classes, and those that hold in all admitted spaces.
+type Classes = Vec<(Vec<Id>, Vec<Id>)>;
+
+pub struct Solution {
+    pub classes: Classes,
+    /// The weight of all atoms.
+    pub total: u128,
+    pub penalty: u128,
+    pub exceptions: Vec<(Atom, Standing)>,
+}
+
+pub struct Problem {
+    pub world: World,
+    nodes: usize,
+    pub atoms: Vec<Atom>,
+    /// By atom: its literal and its weight.
+    pub wishes: Vec<(Lit, u64)>,
+}
+
+impl Problem {
+    pub fn new(mut world: World, shape: &Shape, defaults: &[Default], dl: &Dl) -> Self {
+        let (mut atoms, mut wishes) = (Vec::new(), Vec::new());
+        for (node, _) in (0..).zip(&shape.individuals).filter(|(_, individual)| !individual.is_blank) {
+            for (position, default) in defaults.iter().enumerate() {
+                // The solver tries a variable false first, and an atom should be tried true.
+                let literal = !world.sat.fresh();
+                world.require(&dl.terminology, node, default.content, literal);
+                atoms.push(Atom { node, default: position });
+                wishes.push((literal, default.weight));
+            }
+        }
+        Self { world, nodes: shape.individuals.len(), atoms, wishes }
+    }
+
+    pub fn optimum(&mut self, dl: &mut Dl) -> Outcome<Option<Optimum>> {
+        Optimum::find(&mut self.world, dl, self.wishes.clone())
+    }
+
+    /// The positions of the atoms that the last model leaves out.
+    pub fn left_out(&self) -> Vec<usize> {
+        (0..self.atoms.len()).filter(|&atom| !self.world.sat.is_true(self.wishes[atom].0)).collect()
+    }
+
+    pub fn weight(&self, atoms: impl IntoIterator<Item = usize>) -> u128 {
+        atoms.into_iter().map(|atom| u128::from(self.wishes[atom].1)).sum()
+    }
+
+    pub fn is_consistent(&mut self, dl: &mut Dl, atoms: impl IntoIterator<Item = usize>) -> Outcome<bool> {
+        let assumptions: Vec<Lit> = atoms.into_iter().map(|atom| self.wishes[atom].0).collect();
+        self.world.solve(dl, Ask { assumptions: &assumptions, ..Ask::default() })
+    }
+
+    /// The classes, with the penalty and the assumptions that admit the spaces. `None` if there is no model.
+    pub fn classes(&mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<(Classes, (u128, Vec<Lit>))>> {
+        let Some(optimum) = self.optimum(dl)? else { return Ok(None) };
+        let admitted = optimum.within(&mut self.world.sat, slack);
+        let mut classes = vec![(Vec::new(), Vec::new()); self.nodes];
+        for (node, class) in self
+            .world
+            .certain_classes(dl, Ask { assumptions: &admitted, ..Ask::default() }, |_| true)?
+            .unwrap_or_default()
+        {
+            classes[node as usize].1.push(class);
+        }
+        let none: Vec<Lit> = self.wishes.iter().map(|wish| !wish.0).collect();
+        for (node, class) in
+            self.world.certain_classes(dl, Ask { assumptions: &none, ..Ask::default() }, |_| true)?.unwrap_or_default()
+        {
+            classes[node as usize].0.push(class);
+        }
+        Ok(Some((classes, (optimum.cost, admitted))))
+    }
+
+    /// The literals of atoms, or their negations, that all admitted spaces agree on.
+    pub fn agreed(&mut self, dl: &mut Dl, admitted: &[Lit]) -> Outcome<Set<Lit>> {
+        let both_ways = self.wishes.iter().flat_map(|wish| [wish.0, !wish.0]).collect();
+        Ok(backbone(&mut self.world, dl, admitted, both_ways)?.into_iter().collect())
+    }
+
+    pub fn solve(mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
+        let Some((classes, (penalty, admitted))) = self.classes(dl, slack)? else { return Ok(None) };
+        let agreed = self.agreed(dl, &admitted)?;
+        let doubtful = self.atoms.iter().zip(&self.wishes).filter(|(_, wish)| !agreed.contains(&wish.0));
+        let exceptions = doubtful
+            .map(|(&atom, wish)| (atom, if agreed.contains(&!wish.0) { Standing::Cancelled } else { Standing::Tied }));
+        Ok(Some(Solution {
+            classes,
+            total: self.weight(0..self.atoms.len()),
+            penalty,
+            exceptions: exceptions.collect(),
+        }))
+    }
+}

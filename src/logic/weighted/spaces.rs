@@ -1,0 +1,158 @@
+//! The admitted default spaces: how many there are, some of them, and how each atom fares.
+
+pub use super::problem::Standing;
+use super::problem::{Atom, Problem};
+use super::report_algorithms::{LeftOut, hurrymax, smallclash};
+use super::{Default, State, Weighted};
+use crate::error::Result;
+use crate::graph::{Id, sorted};
+use crate::logic::Deadline;
+use crate::logic::answers::Claim;
+use crate::options::choice;
+use crate::solver::counting::{Counter, Tally};
+use crate::solver::sat::Lit;
+use crate::solver::{Ask, Dl, Outcome, Shape, World};
+use num_bigint::BigUint;
+
+choice! {
+    pub enum Algorithm {
+        Auto = "auto",
+        Hurrymax = "hurrymax",
+        Smallclash = "smallclash",
+    }
+}
+
+/// Up to this many spaces of one group, listing them is the quickest way to count.
+const FEW: usize = 32;
+
+pub struct Spaces {
+    pub score: u128,
+    pub penalty: u128,
+    pub count: BigUint,
+    pub defaults: Vec<(Claim, u64)>,
+    /// The atoms that are not active: individual, default, standing.
+    pub exceptions: Vec<(Id, usize, Standing)>,
+    /// Some spaces, the best first: each with its penalty and the atoms that it leaves out.
+    pub listed: Vec<(u128, Vec<(Id, usize)>)>,
+    /// The named individuals.
+    pub individuals: Vec<Id>,
+}
+
+struct GroupSpaces {
+    tally: Tally,
+    /// The best first.
+    listed: Vec<(u128, Vec<Atom>)>,
+}
+
+impl Weighted {
+    pub fn spaces(&self, algorithm: Algorithm, limit: usize, deadline: Deadline) -> Result<Spaces> {
+        let state = &mut *self.state(deadline);
+        let State { abox, dl, defaults, slack, .. } = state;
+        let slack = *slack;
+        let solved = abox.solve_all(dl, |dl, shape| group_spaces(dl, shape, defaults, algorithm, (slack, limit)))?;
+        let mut repeats = vec![0; solved.answers.len()];
+        solved.groups.iter().for_each(|&(_, answer)| repeats[answer] += 1);
+        let powers = solved.answers.iter().zip(repeats).map(|((_, group), repeats)| group.tally.power(repeats, slack));
+        let tally = powers.fold(Tally::of([0]), |all, power| all.times(&power, slack));
+        let penalty = tally.0.keys().next().copied().unwrap_or_default();
+
+        // A space of the whole is a choice of one space for each group. Only the departures from the first are kept.
+        let listed_for = |group: usize| &solved.answers[solved.groups[group].1].1.listed;
+        let mut choices: Vec<(u128, Vec<(usize, usize)>)> = vec![(penalty, Vec::new())];
+        for group in (0..solved.groups.len()).filter(|&group| listed_for(group).len() > 1) {
+            for (before, departures) in choices.clone() {
+                let options = listed_for(group)
+                    .iter()
+                    .enumerate()
+                    .skip(1)
+                    .map(|(option, space)| (before + space.0 - listed_for(group)[0].0, option));
+                let admitted = options.filter(|&(total, _)| total <= penalty + u128::from(slack));
+                choices.extend(admitted.map(|(total, option)| (total, [&departures[..], &[(group, option)]].concat())));
+            }
+            choices.sort_by_key(|choice| choice.0);
+            choices.truncate(limit);
+        }
+        let left_out = |departures: &[(usize, usize)]| {
+            let of_group = |(group, (members, _)): (usize, &(Vec<Id>, usize))| {
+                let option =
+                    departures.iter().find(|departure| departure.0 == group).map_or(0, |departure| departure.1);
+                listed_for(group)[option]
+                    .1
+                    .iter()
+                    .map(|atom| (members[atom.node as usize], atom.default))
+                    .collect::<Vec<_>>()
+            };
+            sorted(solved.groups.iter().enumerate().flat_map(of_group))
+        };
+        let named = solved
+            .groups
+            .iter()
+            .flat_map(|(members, answer)| members.iter().zip(&solved.answers[*answer].0.individuals));
+        let (best_score, best_penalty) = state.score_and_penalty();
+        Ok(Spaces {
+            score: best_score + best_penalty - penalty,
+            penalty,
+            count: tally.total(),
+            defaults: (0..state.defaults.len())
+                .map(|default| (state.claim(default), state.defaults[default].weight))
+                .collect(),
+            exceptions: state.exceptions(),
+            listed: choices.iter().take(limit).map(|(penalty, departures)| (*penalty, left_out(departures))).collect(),
+            individuals: sorted(named.filter(|(_, individual)| !individual.is_blank).map(|(&member, _)| member)),
+        })
+    }
+}
+
+fn group_spaces(
+    dl: &mut Dl,
+    shape: &Shape,
+    defaults: &[Default],
+    algorithm: Algorithm,
+    (slack, limit): (u64, usize),
+) -> Outcome<GroupSpaces> {
+    let mut problem = Problem::new(World::new(shape, dl), shape, defaults, dl);
+    let (spaces, agreed) = match algorithm {
+        Algorithm::Hurrymax => (hurrymax(&mut problem, dl, slack)?, None),
+        Algorithm::Smallclash => (smallclash(&mut problem, dl, slack)?, None),
+        Algorithm::Auto => some_spaces(&mut problem, dl, slack, limit.max(FEW))?,
+    };
+    let with_penalty = |left_out: LeftOut| {
+        (problem.weight(left_out.iter().copied()), left_out.into_iter().map(|atom| problem.atoms[atom]).collect())
+    };
+    let listed: Vec<(u128, Vec<Atom>)> = sorted(spaces.into_iter().map(with_penalty));
+    let Some(agreed) = agreed else {
+        return Ok(GroupSpaces { tally: Tally::of(listed.iter().map(|space| space.0)), listed });
+    };
+
+    let mut problem = Problem::new(World::logged(shape, dl), shape, defaults, dl);
+    problem.world.saturate(dl)?;
+    let settled = problem.wishes.iter().zip(agreed).filter_map(|(wish, value)| Some(vec![wish.0 ^ !value?]));
+    let clauses = problem.world.sat.log.take().into_iter().flatten().chain(settled).collect();
+    Ok(GroupSpaces { tally: Counter::count(clauses, &problem.wishes, slack, dl.deadline)?, listed })
+}
+
+/// For each atom, whether all admitted spaces have it, or none.
+type Agreed = Vec<Option<bool>>;
+
+/// Up to `most` spaces, the best first. If there may be more, also what they all agree on.
+fn some_spaces(problem: &mut Problem, dl: &mut Dl, slack: u64, most: usize) -> Outcome<(Vec<LeftOut>, Option<Agreed>)> {
+    let Some(optimum) = problem.optimum(dl)? else { return Ok((Vec::new(), None)) };
+    let [best, admitted] = [0, slack].map(|slack| optimum.within(&mut problem.world.sat, slack));
+    let is_new = problem.world.sat.fresh();
+    let mut spaces = Vec::new();
+    for assumptions in [&best, &admitted] {
+        while problem.world.solve(dl, Ask { assumptions: &[&assumptions[..], &[is_new]].concat(), ..Ask::default() })? {
+            if spaces.len() == most {
+                let agreed = problem.agreed(dl, &admitted)?;
+                let value =
+                    |wish: &(Lit, u64)| [true, false].into_iter().find(|&value| agreed.contains(&(wish.0 ^ !value)));
+                return Ok((spaces, Some(problem.wishes.iter().map(value).collect())));
+            }
+            spaces.push(problem.left_out());
+            let differs: Vec<Lit> =
+                problem.wishes.iter().map(|wish| wish.0 ^ problem.world.sat.is_true(wish.0)).collect();
+            problem.world.sat.add(differs.into_iter().chain([!is_new]));
+        }
+    }
+    Ok((spaces, None))
+}

@@ -1,0 +1,201 @@
+//! Class expressions. Equal expressions have one id, however their blank nodes and lists were written.
+
+use crate::graph::{Id, Map, sorted};
+use crate::vocab::*;
+use std::ops::{BitOr, Index};
+
+pub type ConceptId = u32;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Role {
+    Named(Id),
+    Inverse(Id),
+    /// A property as it is in a context.
+    Eval(Id, Id),
+}
+
+impl Role {
+    pub fn property(self) -> Id {
+        let (Self::Named(property) | Self::Inverse(property) | Self::Eval(property, _)) = self;
+        property
+    }
+
+    pub fn constructs(self) -> Constructs {
+        match self {
+            Self::Named(_) => Constructs::NONE,
+            Self::Inverse(_) => Constructs::of(&[INVERSE_OF]),
+            Self::Eval(..) => Constructs::of(&[EVAL_OF]),
+        }
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Concept {
+    Top,
+    Bottom,
+    Named(Id),
+    Not(ConceptId),
+    And(Vec<ConceptId>),
+    Or(Vec<ConceptId>),
+    Some(Role, ConceptId),
+    All(Role, ConceptId),
+    HasValue(Role, Id),
+    OneOf(Vec<Id>),
+    AtMost(u32, Role, ConceptId),
+    /// A class as it is in a context.
+    Eval(ConceptId, Id),
+    /// Something that no logic here takes, by the term that builds it.
+    Other(Id),
+}
+
+/// A set of known terms: the constructs that an axiom uses, or that a logic takes.
+#[derive(Debug, Default, Clone, Copy, PartialEq)]
+pub struct Constructs(u128);
+
+const _: () = assert!(KNOWN.len() <= 128);
+
+impl Constructs {
+    pub const NONE: Self = Self(0);
+
+    pub const fn of(terms: &[Id]) -> Self {
+        match terms {
+            [] => Self::NONE,
+            [first, rest @ ..] => Self(1 << *first | Self::of(rest).0),
+        }
+    }
+
+    /// One that is not among the allowed.
+    pub fn beyond(self, allowed: Self) -> Option<Id> {
+        let rest = self.0 & !allowed.0;
+        (rest != 0).then(|| rest.trailing_zeros())
+    }
+}
+
+impl BitOr for Constructs {
+    type Output = Self;
+
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+}
+
+/// An expression's parts have lower ids than it has.
+#[derive(Clone)]
+pub struct Concepts {
+    list: Vec<(Concept, Constructs)>,
+    ids: Map<Concept, ConceptId>,
+}
+
+impl Default for Concepts {
+    fn default() -> Self {
+        let mut concepts = Self { list: Vec::new(), ids: Map::default() };
+        concepts.add(Concept::Top);
+        concepts.add(Concept::Bottom);
+        concepts
+    }
+}
+
+impl Concepts {
+    pub const TOP: ConceptId = 0;
+    pub const BOTTOM: ConceptId = 1;
+
+    pub fn add(&mut self, concept: Concept) -> ConceptId {
+        let concept = match concept {
+            Concept::Named(THING) => Concept::Top,
+            Concept::Named(NOTHING) => Concept::Bottom,
+            Concept::And(parts) => match sorted(parts) {
+                parts if parts.len() < 2 => return parts.first().copied().unwrap_or(Self::TOP),
+                parts => Concept::And(parts),
+            },
+            Concept::Or(parts) => match sorted(parts) {
+                parts if parts.len() < 2 => return parts.first().copied().unwrap_or(Self::BOTTOM),
+                parts => Concept::Or(parts),
+            },
+            other => other,
+        };
+        if let Some(&id) = self.ids.get(&concept) {
+            return id;
+        }
+        let (own, role) = match concept {
+            Concept::Top | Concept::Bottom | Concept::Named(_) => (None, None),
+            Concept::Not(_) => (Some(COMPLEMENT_OF), None),
+            Concept::And(_) => (Some(INTERSECTION_OF), None),
+            Concept::Or(_) => (Some(UNION_OF), None),
+            Concept::Some(role, _) => (Some(SOME_VALUES_FROM), Some(role)),
+            Concept::All(role, _) => (Some(ALL_VALUES_FROM), Some(role)),
+            Concept::HasValue(role, _) => (Some(HAS_VALUE), Some(role)),
+            Concept::OneOf(_) => (Some(ONE_OF), None),
+            Concept::AtMost(_, role, _) => (Some(MAX_CARDINALITY), Some(role)),
+            Concept::Eval(..) => (Some(EVAL_OF), None),
+            Concept::Other(construct) => (Some(construct), None),
+        };
+        let own = Constructs::of(own.as_slice()) | role.map_or(Constructs::NONE, Role::constructs);
+        let constructs = concept.parts().iter().fold(own, |all, &part| all | self.constructs(part));
+        self.ids.insert(concept.clone(), self.len());
+        self.list.push((concept, constructs));
+        self.len() - 1
+    }
+
+    pub fn named(&mut self, class: Id) -> ConceptId {
+        self.add(Concept::Named(class))
+    }
+
+    pub fn not(&mut self, concept: ConceptId) -> ConceptId {
+        self.add(Concept::Not(concept))
+    }
+
+    /// What a default says of one individual: it is not the first, or it is the second.
+    pub fn implication(&mut self, (from, to): (ConceptId, ConceptId)) -> ConceptId {
+        let not_from = self.not(from);
+        self.add(Concept::Or(vec![not_from, to]))
+    }
+
+    pub fn len(&self) -> ConceptId {
+        self.list.len() as ConceptId
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Concept> {
+        self.list.iter().map(|(concept, _)| concept)
+    }
+
+    pub fn constructs(&self, concept: ConceptId) -> Constructs {
+        self.list[concept as usize].1
+    }
+
+    /// The term of a class that has one.
+    pub fn term(&self, concept: ConceptId) -> Option<Id> {
+        match self[concept] {
+            Concept::Top => Some(THING),
+            Concept::Bottom => Some(NOTHING),
+            Concept::Named(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    /// The named classes, in order, without `owl:Thing` and `owl:Nothing`.
+    pub fn classes(&self) -> Vec<Id> {
+        sorted(self.iter().filter_map(|concept| if let Concept::Named(class) = concept { Some(*class) } else { None }))
+    }
+}
+
+impl Concept {
+    pub fn parts(&self) -> &[ConceptId] {
+        match self {
+            Self::And(parts) | Self::Or(parts) => parts,
+            Self::Not(part)
+            | Self::Some(_, part)
+            | Self::All(_, part)
+            | Self::AtMost(_, _, part)
+            | Self::Eval(part, _) => std::slice::from_ref(part),
+            _ => &[],
+        }
+    }
+}
+
+impl Index<ConceptId> for Concepts {
+    type Output = Concept;
+
+    fn index(&self, concept: ConceptId) -> &Concept {
+        &self.list[concept as usize].0
+    }
+}

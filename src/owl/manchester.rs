@@ -1,0 +1,105 @@
+//! Expressions and axioms in Manchester syntax, as Protégé shows them.
+
+use super::{Axiom, Concept, ConceptId, Concepts, Role};
+use crate::logic::answers::Claim;
+use crate::logic::{Name, Phrase, phrase};
+use crate::vocab::*;
+
+/// Shared blank nodes can make an expression exponentially long.
+const MOST_PARTS: usize = 2000;
+
+fn role(role: Role) -> Phrase {
+    match role {
+        Role::Named(property) => phrase!("{}", Name(property)),
+        Role::Inverse(property) => phrase!("inverse {}", Name(property)),
+        Role::Eval(property, context) => phrase!("eval({}, {})", Name(property), Name(context)),
+    }
+}
+
+impl Concepts {
+    pub fn phrase(&self, concept: ConceptId) -> Phrase {
+        self.write(concept, false, &mut { MOST_PARTS })
+    }
+
+    /// In brackets, unless it is a name.
+    pub fn operand(&self, concept: ConceptId) -> Phrase {
+        self.write(concept, true, &mut { MOST_PARTS })
+    }
+
+    fn write(&self, concept: ConceptId, is_operand: bool, room: &mut usize) -> Phrase {
+        let Some(less) = room.checked_sub(1) else { return phrase!("…") };
+        *room = less;
+        let mut part = |&part: &ConceptId| self.write(part, true, room);
+        let text = match &self[concept] {
+            Concept::Top | Concept::Bottom | Concept::Named(_) => {
+                return Phrase::join(self.term(concept).map(Name), "");
+            }
+            Concept::OneOf(members) => return phrase!("{{{}}}", Phrase::join(members.iter().copied().map(Name), ", ")),
+            Concept::Eval(class, context) => return phrase!("eval({}, {})", part(class), Name(*context)),
+            Concept::Not(inner) => phrase!("not {}", part(inner)),
+            Concept::And(parts) => Phrase::join(parts.iter().map(part), " and "),
+            Concept::Or(parts) => Phrase::join(parts.iter().map(part), " or "),
+            Concept::Some(property, filler) => phrase!("{} some {}", role(*property), part(filler)),
+            Concept::All(property, filler) => phrase!("{} only {}", role(*property), part(filler)),
+            Concept::HasValue(property, value) => phrase!("{} value {}", role(*property), Name(*value)),
+            Concept::AtMost(most, property, filler) => phrase!("{} max {most} {}", role(*property), part(filler)),
+            Concept::Other(construct) => phrase!("{} …", Name(*construct)),
+        };
+        if is_operand { phrase!("({text})") } else { text }
+    }
+
+    /// A triple where one says it, and else Manchester syntax. `Usually` marks a default, as in the DIP plug-in.
+    pub fn claim(&self, axiom: &Axiom, is_default: bool) -> Claim {
+        let usually = if is_default { "Usually" } else { "" };
+        let (term, class) = (|concept| self.term(concept), |concept| self.operand(concept));
+        let triple = match *axiom {
+            Axiom::SubClass(from, to) => {
+                term(from).zip(term(to)).map(|(from, to)| [from, if is_default { SC_T } else { SUB_CLASS_OF }, to])
+            }
+            _ if is_default => None,
+            Axiom::Type(individual, class) => term(class).map(|class| [individual, TYPE, class]),
+            Axiom::Value(from, Role::Named(property), to) => Some([from, property, to]),
+            Axiom::Trait(Role::Named(property), characteristic) => Some([property, TYPE, characteristic]),
+            _ => None,
+        };
+        let text = || match axiom {
+            &Axiom::SubClass(from, to) => phrase!("{} {usually}SubClassOf {}", class(from), self.phrase(to)),
+            &Axiom::Equivalent(a, b) => phrase!("{} {usually}EquivalentTo {}", class(a), self.phrase(b)),
+            Axiom::Disjoint(classes) if classes.len() == 2 => {
+                phrase!("{} {usually}DisjointWith {}", class(classes[0]), class(classes[1]))
+            }
+            Axiom::Disjoint(classes) => {
+                phrase!("{usually}DisjointClasses: {}", Phrase::join(classes.iter().map(|&c| class(c)), ", "))
+            }
+            &Axiom::Domain(property, to) => phrase!("{} {usually}Domain {}", role(property), self.phrase(to)),
+            &Axiom::Range(property, to) => phrase!("{} {usually}Range {}", role(property), self.phrase(to)),
+            Axiom::SubRole(chain, to) => {
+                phrase!("{} {usually}SubPropertyOf {}", Phrase::join(chain.iter().copied().map(role), " o "), role(*to))
+            }
+            Axiom::DisjointRoles(roles) => {
+                phrase!("{usually}DisjointProperties: {}", Phrase::join(roles.iter().copied().map(role), ", "))
+            }
+            &Axiom::Trait(property, characteristic) => {
+                phrase!("{} {usually}Characteristics {}", role(property), Name(characteristic))
+            }
+            &Axiom::Type(individual, to) => phrase!("{} {usually}Type {}", Name(individual), self.phrase(to)),
+            &Axiom::Value(from, property, to) => {
+                phrase!("{} {usually}Facts {} {}", Name(from), role(property), Name(to))
+            }
+            &Axiom::NotValue(from, property, to) => {
+                phrase!("{} {usually}Facts not {} {}", Name(from), role(property), Name(to))
+            }
+            &Axiom::Other(construct) => phrase!("{} …", Name(construct)),
+        };
+        triple.map_or_else(|| Claim::Text(text()), Claim::Triple)
+    }
+
+    /// The claim as part of a sentence.
+    pub fn sentence(&self, axiom: &Axiom, is_default: bool) -> Phrase {
+        match self.claim(axiom, is_default) {
+            Claim::Triple([individual, TYPE, class]) => phrase!("{} a {}", Name(individual), Name(class)),
+            Claim::Triple(triple) => Phrase::triple(triple),
+            Claim::Text(text) => text,
+        }
+    }
+}

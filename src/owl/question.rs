@@ -1,0 +1,179 @@
+//! A goal as questions to a description logic.
+
+use super::{Axiom, Concept, ConceptId, Concepts, Constructs, Reader, Role};
+use crate::error::{Error, Result};
+use crate::graph::{Goal, Id, Triple, TripleSet, term};
+use crate::logic::answers::{Claim, Explanation, Proof, Step};
+use crate::logic::{Facts, Phrase, matching, phrase};
+use crate::options::View;
+use crate::present::Names;
+use crate::vocab::*;
+
+#[derive(Debug, Clone)]
+pub enum Question {
+    /// An axiom about classes or roles.
+    Always(Axiom),
+    Typically(ConceptId, ConceptId),
+    /// Whether an individual is in a class. With none, whether some individual of the data is.
+    Member(Option<Id>, ConceptId),
+    Related(Id, Id, Id),
+}
+
+impl Question {
+    pub fn claim(&self, concepts: &Concepts) -> Claim {
+        match *self {
+            Self::Always(ref axiom) => concepts.claim(axiom, false),
+            Self::Typically(from, to) => concepts.claim(&Axiom::SubClass(from, to), true),
+            Self::Member(Some(individual), class) => concepts.claim(&Axiom::Type(individual, class), false),
+            Self::Member(None, class) => phrase!("some individual is {}", concepts.operand(class)).into(),
+            Self::Related(from, property, to) => [from, property, to].into(),
+        }
+    }
+}
+
+/// A goal's questions, and the triples of it that are only looked up, such as labels and ranks.
+pub struct Questions {
+    pub asked: Vec<Question>,
+    stored: Vec<Triple>,
+}
+
+/// Reads a goal, which may use only the `allowed` constructs. Under [`View::Asserted`] all of it is looked up.
+pub fn questions(
+    facts: Facts<'_>,
+    goal: &Goal,
+    view: View,
+    concepts: &mut Concepts,
+    allowed: Constructs,
+) -> Result<Questions> {
+    if view == View::Asserted {
+        return Ok(Questions { asked: Vec::new(), stored: goal.triples.clone() });
+    }
+    let graph: TripleSet = goal.triples.iter().copied().collect();
+    let names = Names::with_goal(facts.dataset, goal);
+    let mut reader = Reader::new(&graph, names, concepts, crate::input::Limits::DEFAULT.nesting);
+    reader.is_goal = true;
+    let (mut axioms, mut stored) = (Vec::new(), Vec::new());
+    for &triple in &goal.triples {
+        let read = reader.placed(triple, triple)?;
+        let is_part = goal.is_variable(triple[0])
+            && is_known(triple[1])
+            && !matches!(triple[1], CLASS_RANK | PROPERTY_RANK | INDIVIDUAL_RANK);
+        match read[..] {
+            [Axiom::Value(_, _, value)] if term::is_literal(names.full(value)) => stored.push(triple),
+            [] if is_part && (triple[1] != TYPE || graph.starting(&triple[..1]).len() > 1) => {}
+            [] => stored.push(triple),
+            _ => axioms.extend(read.into_iter().map(|axiom| (axiom, triple[1]))),
+        }
+    }
+    let refuse = |problem: String| Error::input(problem).at("the goal").with_hint("`query` can search the triples");
+    if let Some(construct) = axioms.iter().find_map(|(axiom, _)| axiom.constructs(concepts).beyond(allowed)) {
+        return Err(refuse(format!("{} is outside the logic", names.term(construct))));
+    }
+    let mut tree =
+        Tree { goal, assertions: axioms.iter().map(|(axiom, _)| axiom.clone()).filter(Axiom::is_assertion).collect() };
+    let is_object = |tree: &Tree<'_>, term| {
+        tree.assertions.iter().filter(|axiom| matches!(axiom, Axiom::Value(_, _, to) if *to == term)).count()
+    };
+    let variables =
+        crate::graph::sorted(tree.assertions.iter().flat_map(individuals).filter(|&term| goal.is_variable(term)));
+    let is_shared = |&term: &Id| is_object(&tree, term) > 1 || stored.iter().any(|triple| triple.contains(&term));
+    let not_a_tree = || refuse("its blank nodes must form a tree of classes and object properties".to_owned());
+    if variables.iter().any(is_shared) {
+        return Err(not_a_tree());
+    }
+    let roots: Vec<Id> = variables.into_iter().filter(|&term| is_object(&tree, term) == 0).collect();
+    let mut asked: Vec<Question> =
+        roots.into_iter().map(|root| Question::Member(None, tree.roll_up(root, concepts))).collect();
+    for (axiom, predicate) in axioms {
+        asked.push(match axiom {
+            Axiom::Type(subject, _) | Axiom::Value(subject, ..) if goal.is_variable(subject) => continue,
+            Axiom::Type(individual, class) => Question::Member(Some(individual), class),
+            Axiom::Value(from, role, to) if goal.is_variable(to) => {
+                let filler = tree.roll_up(to, concepts);
+                Question::Member(Some(from), concepts.add(Concept::Some(role, filler)))
+            }
+            Axiom::Value(from, role, to) => Question::Related(from, role.property(), to),
+            Axiom::SubClass(from, to) if predicate == SC_T => Question::Typically(from, to),
+            _ if predicate == SP_T => return Err(refuse("ty:sp_t is outside the logic".to_owned())),
+            axiom => Question::Always(axiom),
+        });
+    }
+    if tree.assertions.iter().any(|axiom| goal.is_variable(individuals(axiom)[0])) {
+        return Err(not_a_tree());
+    }
+    Ok(Questions { asked, stored })
+}
+
+fn individuals(axiom: &Axiom) -> Vec<Id> {
+    match *axiom {
+        Axiom::Type(individual, _) => vec![individual],
+        Axiom::Value(from, _, to) | Axiom::NotValue(from, _, to) => vec![from, to],
+        _ => Vec::new(),
+    }
+}
+
+/// The assertions of a goal that have not yet been made part of a class expression.
+struct Tree<'a> {
+    goal: &'a Goal,
+    assertions: Vec<Axiom>,
+}
+
+impl Tree<'_> {
+    /// All that the goal says of a blank node, as one class.
+    fn roll_up(&mut self, node: Id, concepts: &mut Concepts) -> ConceptId {
+        let own: Vec<Axiom> = self.assertions.extract_if(.., |axiom| individuals(axiom)[0] == node).collect();
+        let mut part = |axiom| match axiom {
+            Axiom::Value(_, role @ Role::Named(_), to) if self.goal.is_variable(to) => {
+                let filler = self.roll_up(to, concepts);
+                concepts.add(Concept::Some(role, filler))
+            }
+            Axiom::Value(_, role, to) => concepts.add(Concept::HasValue(role, to)),
+            Axiom::Type(_, class) => class,
+            _ => Concepts::TOP,
+        };
+        let parts = own.into_iter().map(&mut part).collect();
+        concepts.add(Concept::And(parts))
+    }
+}
+
+fn look_up(questions: &Questions, facts: Facts<'_>, goal: &Goal, view: View) -> Option<Vec<Triple>> {
+    let graphs: Vec<&TripleSet> =
+        [facts.asserted].into_iter().chain(facts.derived.graphs(view).map(|(_, graph)| graph)).collect();
+    matching::stored_witness(&questions.stored, goal, &graphs)
+}
+
+/// Whether the stored part of a goal is found, and `holds` says yes to each question.
+pub fn answer(
+    questions: &Questions,
+    facts: Facts<'_>,
+    goal: &Goal,
+    view: View,
+    mut holds: impl FnMut(&Question) -> Result<bool>,
+) -> Result<bool> {
+    let is_found = look_up(questions, facts, goal, view).is_some();
+    questions.asked.iter().try_fold(is_found, |so_far, question| Ok(so_far && holds(question)?))
+}
+
+/// The steps of all parts if the goal holds, and else of those that fail. `why` gives a question's answer and step.
+pub fn explain(
+    questions: &Questions,
+    facts: Facts<'_>,
+    goal: &Goal,
+    view: View,
+    why: impl FnMut(&Question) -> Result<(bool, Proof)>,
+) -> Result<Explanation> {
+    let mut steps: Vec<(bool, Proof)> = questions.asked.iter().map(why).collect::<Result<_>>()?;
+    let found = |triple| match facts.asserted.contains(triple) {
+        true => Step::stated(triple, "asserted", phrase!("asserted"), triple),
+        false => Step::new(triple, "derived", phrase!("in a derived graph")),
+    };
+    match look_up(questions, facts, goal, view) {
+        Some(triples) => steps.extend(triples.into_iter().map(|triple| (true, found(triple).leaf()))),
+        None => {
+            let claim = Phrase::join(questions.stored.iter().copied().map(Phrase::triple), " . ");
+            steps.push((false, Step::new(claim, "no-match", phrase!("there is no such triple")).leaf()));
+        }
+    }
+    let holds = steps.iter().all(|(holds, _)| *holds);
+    Ok(Explanation { holds, steps: steps.into_iter().filter(|step| step.0 == holds).map(|(_, step)| step).collect() })
+}

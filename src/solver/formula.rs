@@ -1,0 +1,127 @@
+//! Classes as the solver sees them: conjunction, existential restriction and negation, each expression stored once.
+
+use crate::graph::{Id, Map, sorted};
+use crate::owl::{Concept, ConceptId, Concepts};
+
+/// An expression or, with the low bit set, its negation.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Formula(u32);
+
+impl Formula {
+    pub const TRUE: Self = Self(0);
+    pub const FALSE: Self = Self(1);
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn positive(self) -> Self {
+        Self(self.0 & !1)
+    }
+}
+
+impl std::ops::Not for Formula {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Form {
+    True,
+    Class(Id),
+    /// Turns a default on at one individual.
+    Switch(u32),
+    And(Vec<Formula>),
+    Some(Id, Formula),
+    /// Being this individual. It is asserted only as the filler of `Some`.
+    Nominal(Id),
+    /// That this individual is in the class, which has one truth value everywhere.
+    At(Id, Formula),
+}
+
+pub struct Formulas {
+    forms: Vec<Form>,
+    ids: Map<Form, Formula>,
+    translated: Map<ConceptId, Formula>,
+}
+
+impl Default for Formulas {
+    fn default() -> Self {
+        Self { forms: vec![Form::True], ids: Map::default(), translated: Map::default() }
+    }
+}
+
+impl Formulas {
+    pub fn form(&self, formula: Formula) -> &Form {
+        &self.forms[formula.0 as usize / 2]
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Form> {
+        self.forms.iter()
+    }
+
+    pub fn add(&mut self, form: Form) -> Formula {
+        match form {
+            Form::Some(_, Formula::FALSE) => return Formula::FALSE,
+            Form::At(individual, inner) => match *self.form(inner) {
+                Form::True => return inner,
+                Form::Nominal(other) if (other == individual) != inner.is_negated() => return Formula::TRUE,
+                Form::Nominal(_) => return Formula::FALSE,
+                _ => {}
+            },
+            _ => {}
+        }
+        *self.ids.entry(form).or_insert_with_key(|form| {
+            self.forms.push(form.clone());
+            Formula(2 * (self.forms.len() as u32 - 1))
+        })
+    }
+
+    pub fn class(&mut self, class: Id) -> Formula {
+        self.add(Form::Class(class))
+    }
+
+    pub fn and(&mut self, parts: Vec<Formula>) -> Formula {
+        let flat = |&part: &Formula| match self.form(part) {
+            Form::And(inner) if !part.is_negated() && inner.len() <= 16 => inner.clone(),
+            _ => vec![part],
+        };
+        match sorted(parts.iter().flat_map(flat).filter(|&part| part != Formula::TRUE)) {
+            parts if parts.contains(&Formula::FALSE) || parts.windows(2).any(|pair| pair[0] == !pair[1]) => {
+                Formula::FALSE
+            }
+            parts if parts.len() < 2 => parts.first().copied().unwrap_or(Formula::TRUE),
+            parts => self.add(Form::And(parts)),
+        }
+    }
+
+    pub fn has_value(&mut self, role: Id, individual: Id) -> Formula {
+        let nominal = self.add(Form::Nominal(individual));
+        self.add(Form::Some(role, nominal))
+    }
+
+    pub fn translate(&mut self, concept: ConceptId, concepts: &Concepts) -> Formula {
+        if let Some(&known) = self.translated.get(&concept) {
+            return known;
+        }
+        let parts: Vec<Formula> =
+            concepts[concept].parts().iter().map(|&part| self.translate(part, concepts)).collect();
+        let formula = match concepts[concept] {
+            Concept::Top => Formula::TRUE,
+            Concept::Bottom => Formula::FALSE,
+            Concept::Named(class) => self.class(class),
+            Concept::Not(_) => !parts[0],
+            Concept::And(_) => self.and(parts),
+            Concept::Or(_) => !self.and(parts.into_iter().map(|part| !part).collect()),
+            Concept::Some(role, _) => self.add(Form::Some(role.property(), parts[0])),
+            Concept::All(role, _) => !self.add(Form::Some(role.property(), !parts[0])),
+            Concept::HasValue(role, individual) => self.has_value(role.property(), individual),
+            ref other => unreachable!("the logics keep {other:?} from the solver"),
+        };
+        self.translated.insert(concept, formula);
+        formula
+    }
+}
