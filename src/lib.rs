@@ -20,6 +20,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod certain;
 mod cli;
 mod error;
 mod graph;
@@ -27,6 +28,7 @@ mod input;
 mod logic;
 mod materialization;
 mod materializer;
+mod measure;
 mod options;
 mod output;
 mod owl;
@@ -42,7 +44,8 @@ pub use error::{Error, ErrorKind};
 pub use input::rio;
 pub use materialization::Materialization;
 pub use materializer::Materializer;
-pub use options::{Closure, Disjointness, Logic, Paths};
+pub use measure::Semiring;
+pub use options::{Closure, Disjointness, Logic, Paths, Preference};
 /// The version of oxigraph whose types this crate takes and returns.
 pub use oxigraph;
 

@@ -1,8 +1,8 @@
 //! The result of a run: the derived graphs, and what is needed to answer questions.
 
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Goal, Map, Triple, TripleSet, term};
-use crate::logic::no_model::NoModel;
+use crate::graph::{Dataset, Goal, Id, Map, Triple, TripleSet, term};
+use crate::logic::contexts::Contexts;
 use crate::logic::{Deadline, Derived, Facts, Ignored, Outcome, Reasoner};
 use crate::options::{Choice, Logic, Options, View};
 use crate::output::report;
@@ -101,15 +101,15 @@ impl Materialization {
     /// The quads of all derived graphs, the report included, in the same order on every run.
     pub fn derived_quads(&self) -> impl Iterator<Item = Quad> {
         let name = |graph: &str| NamedNode::new_unchecked(format!("{GRAPH}{graph}"));
-        let graphs = self.derived.graphs(View::Presumed).flat_map(move |(graph, triples)| {
-            let name = name(graph);
+        let graphs = self.derived_graphs().flat_map(move |(graph, triples)| {
+            let name = NamedNode::new_unchecked(graph);
             triples.iter().filter_map(move |&triple| Some(self.triple(triple)?.in_graph(name.clone())))
         });
-        let report = report::triples(self).into_iter().filter_map(move |[subject, predicate, object]| {
-            Some(
-                term::triple(term::parse(&subject), term::parse(&predicate), self.term(&object))?
-                    .in_graph(name("report")),
-            )
+        let mut report = Vec::new();
+        let Ok(()) = report::each_triple::<std::convert::Infallible>(self, |[subject, predicate, object]| {
+            let triple = term::triple(term::parse(subject), term::parse(predicate), self.term(object));
+            report.extend(triple.map(|triple| triple.in_graph(name("report"))));
+            Ok(())
         });
         graphs.chain(report)
     }
@@ -117,9 +117,10 @@ impl Materialization {
     /// Whether a goal follows, for certain or by default.
     ///
     /// The goal is Turtle, with `rdf:`, `rdfs:`, `owl:`, `xsd:` and `ty:` declared. Its blank nodes mean "something".
+    /// To ask of a context, name it as in TriG: `<urn:ex:shop> { <urn:ex:a> a <urn:ex:Staff> }`.
     pub fn ask(&self, goal: &str) -> Result<bool, Error> {
         on_large_stack(self.options.max_nesting, || {
-            self.reasoner.ask(self.facts(), &self.goal(goal, None)?, View::Presumed)
+            self.reasoner.ask(self.facts(), &self.goal(goal, None, None)?, View::Presumed)
         })
     }
 
@@ -130,7 +131,7 @@ impl Materialization {
 
     pub(crate) fn explain_in(&self, goal: &str, view: View) -> Result<String> {
         on_large_stack(self.options.max_nesting, || {
-            let goal = self.goal(goal, None)?;
+            let goal = self.goal(goal, None, None)?;
             let explanation = self.reasoner.explain(self.facts(), &goal, view)?;
             Ok(present::json_text(&present::proof::explanation_json(
                 &explanation,
@@ -139,8 +140,15 @@ impl Materialization {
         })
     }
 
-    pub(crate) fn goal(&self, text: &str, base: Option<&str>) -> Result<Goal> {
-        let goal = Goal::parse(text, &self.dataset, base)?;
+    pub(crate) fn goal(&self, text: &str, base: Option<&str>, context: Option<Id>) -> Result<Goal> {
+        let mut goal = Goal::parse(text, &self.dataset, base)?;
+        if let Some(graph) = goal.graphs.iter().flatten().copied().find(|&graph| !self.is_context(graph)) {
+            return Err(Error::input(format!(
+                "the goal names the graph {}, which is not a context",
+                Names::with_goal(&self.dataset, &goal).term(graph)
+            )));
+        }
+        goal.graphs.iter_mut().for_each(|graph| *graph = graph.or(context));
         for local in goal.unknown_iris().filter_map(|text| term::iri(text)?.strip_prefix(crate::vocab::TY)) {
             crate::survey::check_own_term(local)?;
         }
@@ -157,9 +165,39 @@ impl Materialization {
         (&*self.reasoner as &dyn std::any::Any).downcast_ref()
     }
 
+    /// The same, for a command that only that logic has.
+    pub(crate) fn in_logic<T: Reasoner>(&self, command: &str, logic: &str) -> Result<&T> {
+        self.reasoner_as().ok_or_else(|| {
+            let problem =
+                format!("`{command}` needs the logic {logic}, and the input was read as {}", self.logic().name());
+            Error::input(problem).with_hint(format!("add `--logic {logic}`"))
+        })
+    }
+
+    pub(crate) fn is_context(&self, term: Id) -> bool {
+        self.reasoner_as::<Contexts>().is_some_and(|contexts| contexts.is_context(term))
+    }
+
+    /// Where contexts keep the input's graphs apart: what a view of one of them, or of the global knowledge, sees.
+    pub(crate) fn context_view(&self, context: Option<Id>, view: View) -> Result<Option<TripleSet>> {
+        self.reasoner_as::<Contexts>().map(|contexts| contexts.view(self.facts(), context, view)).transpose()
+    }
+
+    /// All derived graphs but the report, each with its IRI.
+    pub(crate) fn derived_graphs(&self) -> impl Iterator<Item = (String, &TripleSet)> {
+        let of_contexts = self.derived.contexts.iter().flat_map(|(name, graphs)| {
+            let iri = term::iri(self.dataset.terms.text(*name)).unwrap_or_default();
+            ["cautious", "brave"]
+                .into_iter()
+                .zip(graphs)
+                .map(move |(kind, graph)| (format!("{GRAPH}{kind}:{iri}"), graph))
+        });
+        self.derived.graphs(View::Presumed).map(|(name, graph)| (format!("{GRAPH}{name}"), graph)).chain(of_contexts)
+    }
+
     /// Turns "there is no model" into an error.
     pub(crate) fn with_model(self) -> Result<Self> {
-        if self.reasoner_as::<NoModel>().is_none() {
+        if self.reasoner.has_model() {
             return Ok(self);
         }
         let findings = self.reasoner.check(self.facts())?;

@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, BlankNodes, Dataset, DatasetBuilder};
-use crate::logic::{Deadline, Input, alc, rdfs, weighted};
+use crate::logic::{Deadline, Input, alc, contexts, el, rdfs, weighted};
 use crate::materialization::Materialization;
-use crate::options::{Choice, Closure, Disjointness, Logic, Options, Paths};
+use crate::options::{Choice, Closure, Disjointness, Logic, Options, Paths, Preference};
 use crate::stack::on_large_stack;
 use crate::{output, survey};
 use oxigraph::store::Store;
@@ -75,6 +75,18 @@ impl Materializer {
         self
     }
 
+    /// Sets how the models of contexts are compared, like `--preference`.
+    pub fn with_preference(mut self, preference: Preference) -> Self {
+        self.options.preference = preference;
+        self
+    }
+
+    /// Refuses a single conflict in contexts with more justified solutions than this, like `--max-models`.
+    pub fn with_max_models(mut self, solutions: usize) -> Self {
+        self.options.max_models = solutions;
+        self
+    }
+
     /// Gives up a search after this long, like `--timeout`. Each later question has the same time again.
     pub fn with_timeout(mut self, timeout: std::time::Duration) -> Self {
         self.options.timeout = Some(timeout);
@@ -102,10 +114,11 @@ impl Materializer {
     }
 
     /// The result may be that the input has no model.
-    pub(crate) fn reason(&self, dataset: Dataset) -> Result<Materialization> {
+    pub(crate) fn reason(&self, mut dataset: Dataset) -> Result<Materialization> {
+        survey::place_modules(&mut dataset);
         let index = survey::Index::new(dataset.union());
         let mut warnings = survey::find_slips(&index, &dataset)?;
-        let annotations = survey::annotations(&index, &dataset)?;
+        let annotations = survey::all_annotations(&index, &dataset)?;
         let logic = survey::choose_logic(self.options.logic, &index, &annotations, &dataset)?;
         let options = Options { logic, ..self.options.clone() };
         warnings.extend(options.unused().map(|flag| format!("{flag} has no effect in the logic {}", logic.name())));
@@ -119,6 +132,8 @@ impl Materializer {
         let outcome = on_large_stack(options.max_nesting, || match logic {
             Logic::Auto | Logic::Rdfs => rdfs::reason(input),
             Logic::Alc => alc::reason(input),
+            Logic::El => el::reason(input),
+            Logic::Contexts => contexts::reason(input),
             Logic::Weighted => weighted::reason(input),
         })?;
         Ok(Materialization::new(dataset, options, outcome, warnings))

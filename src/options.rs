@@ -42,6 +42,10 @@ choice! {
         Alc = "alc",
         /// ALC with individuals and weighted defaults.
         Weighted = "weighted",
+        /// Named graphs as contexts, which inherit from each other and may override defaults.
+        Contexts = "contexts",
+        /// The description logic EL, with constraints on its relations.
+        El = "el",
     }
 }
 
@@ -97,6 +101,21 @@ choice! {
     }
 }
 
+choice! {
+    /// How the justified models of contexts are compared.
+    #[derive(Default)]
+    pub enum Preference {
+        /// `Transitive` if the input is eval-disconnected, and else `Literal`.
+        #[default]
+        Auto = "auto",
+        /// The first relation in which two models differ decides, and no context may be worse off or tied in it.
+        Transitive = "transitive",
+        /// The paper's (MP), in which a tie in one relation leaves the decision to the next.
+        Literal = "literal",
+    }
+}
+
+pub(crate) const DEFAULT_MAX_MODELS: usize = 20_000;
 pub(crate) const DEFAULT_MAX_DERIVED: u64 = 200_000_000;
 
 #[derive(Debug, Clone)]
@@ -106,6 +125,8 @@ pub(crate) struct Options {
     pub paths: Paths,
     pub disjointness: Disjointness,
     pub slack: u64,
+    pub preference: Preference,
+    pub max_models: usize,
     pub max_derived: u64,
     pub max_nesting: usize,
     pub timeout: Option<std::time::Duration>,
@@ -119,6 +140,8 @@ impl Default for Options {
             paths: Paths::default(),
             disjointness: Disjointness::default(),
             slack: 0,
+            preference: Preference::default(),
+            max_models: DEFAULT_MAX_MODELS,
             max_derived: DEFAULT_MAX_DERIVED,
             max_nesting: crate::input::Limits::DEFAULT.nesting,
             timeout: None,
@@ -132,6 +155,7 @@ impl Options {
         let flags = [
             ("--closure", Logic::Rdfs, self.closure != Closure::default()),
             ("--disjointness", Logic::Rdfs, self.disjointness != Disjointness::default()),
+            ("--preference", Logic::Contexts, self.preference != Preference::default()),
             ("--slack", Logic::Weighted, self.slack != 0),
         ];
         flags.into_iter().filter(|&(_, logic, is_set)| is_set && logic != self.logic).map(|(flag, ..)| flag)

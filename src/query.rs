@@ -1,27 +1,28 @@
 //! SPARQL over a result, on an oxigraph store.
 
 use crate::error::{Error, Result};
-use crate::graph::{Prefixes, term};
+use crate::graph::{Prefixes, TripleSet, term};
 use crate::input::{self, Limits};
 use crate::options::View;
 use crate::vocab::GRAPH;
 use crate::{Materialization, logic::Derived};
-use oxigraph::sparql::{PreparedSparqlQuery, QueryEvaluationError, QueryResults, QuerySolutionIter, SparqlEvaluator};
+use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolutionIter, SparqlEvaluator};
 use oxigraph::store::Store;
 use oxrdf::{GraphName, NamedNode, NamedOrBlankNode};
+use spargebra::{Query, SparqlParser};
 
 /// Parses a query with the given prefixes declared.
-pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<PreparedSparqlQuery> {
+pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<Query> {
     let bad_iri = |error: oxiri::IriParseError| Error::input(error.to_string());
     input::check_query(text, limits)?;
-    let mut evaluator = SparqlEvaluator::new();
+    let mut parser = SparqlParser::new();
     if let Some(base) = base {
-        evaluator = evaluator.with_base_iri(base).map_err(bad_iri)?;
+        parser = parser.with_base_iri(base).map_err(bad_iri)?;
     }
     for (name, namespace) in prefixes.iter() {
-        evaluator = evaluator.with_prefix(name, namespace).map_err(bad_iri)?;
+        parser = parser.with_prefix(name, namespace).map_err(bad_iri)?;
     }
-    evaluator
+    parser
         .parse_query(text.trim_start_matches('\u{FEFF}'))
         .map_err(|error| syntax_error(&error.to_string(), text, prefixes))
 }
@@ -53,14 +54,15 @@ fn syntax_error(message: &str, text: &str, prefixes: &Prefixes) -> Error {
 /// A store in memory with the input and the derived graphs.
 ///
 /// Its default graph is the union of the input's graphs, so that a triple asserted in two is seen once.
-pub fn load(result: &Materialization) -> Result<Store> {
+/// For contexts it is the view of one.
+pub fn load(result: &Materialization, context_view: Option<&TripleSet>) -> Result<Store> {
     let store = Store::new()?;
     let mut loader = store.bulk_loader();
     let quads = |triples: &[crate::graph::Triple], graph: GraphName| -> Vec<_> {
         triples.iter().filter_map(|&triple| Some(result.triple(triple)?.in_graph(graph.clone()))).collect()
     };
     const BLOCK: usize = 100_000;
-    for block in result.dataset.union().chunks(BLOCK) {
+    for block in context_view.unwrap_or(result.dataset.union()).chunks(BLOCK) {
         loader.load_quads(quads(block, GraphName::DefaultGraph))?;
     }
     for (name, triples) in result.dataset.graphs() {
@@ -74,7 +76,8 @@ pub fn load(result: &Materialization) -> Result<Store> {
 }
 
 /// Runs a query whose default graph is the view, unless it names its own with `FROM`.
-pub fn run(mut query: PreparedSparqlQuery, store: &Store, view: View) -> Result<QueryResults<'static>> {
+pub fn run(query: Query, store: &Store, view: View) -> Result<QueryResults<'static>> {
+    let mut query = SparqlEvaluator::new().for_query(query);
     if query.dataset().is_default_dataset() {
         let empty = Derived::default();
         let derived = empty.graphs(view).map(|(name, _)| NamedNode::new_unchecked(format!("{GRAPH}{name}")).into());

@@ -9,6 +9,7 @@ pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 pub const TY: &str = "urn:typica:vocab:";
 pub const GRAPH: &str = "urn:typica:graph:";
 pub const SWRL: &str = "http://www.w3.org/2003/11/swrl#";
+pub const CKR: &str = "http://dkm.fbk.eu/ckr/meta#";
 const DIP: &str = "http://cair.za.net/";
 const DIP_WWW: &str = "http://www.cair.za.net/";
 const PRO: &str = "http://cair.cs.uct.ac.za/";
@@ -110,10 +111,33 @@ known! {
     DEFEASIBLE_OVER = TY "defeasibleOver",
     CONTEXT = TY "Context",
     FRAME = TY "Frame",
+    POINT = TY "point",
+    EDGE = TY "edge",
+    FROM = TY "from",
+    ROLE = TY "role",
+    TO = TY "to",
     NOETHERIAN_ORDER = TY "NoetherianOrder",
     CLASS_RANK = TY "classRank",
     PROPERTY_RANK = TY "propertyRank",
     INDIVIDUAL_RANK = TY "individualRank",
+
+    CONTEXT_RELATION = TY "ContextRelation",
+    PRIORITY = TY "priority",
+
+    // From here to `AxiomType`, CKRew's terms describe contexts rather than what holds in them.
+    CKR_CONTEXT = CKR "Context",
+    CKR_MODULE = CKR "Module",
+    CKR_HAS_MODULE = CKR "hasModule",
+    CKR_AXIOM_TYPE_CLASS = CKR "AxiomType",
+    CKR_GLOBAL = CKR "global",
+    CKR_LATER = CKR "prec-t",
+    CKR_NARROWER = CKR "prec-c",
+    CKR_AXIOM_TYPE = CKR "hasAxiomType",
+    CKR_DEFEASIBLE = CKR "defeasible",
+    CKR_OVER_TIME = CKR "defeasibleTime",
+    CKR_OVER_COVERAGE = CKR "defeasibleCovers",
+    CKR_EVAL_OBJECT = CKR "hasEvalObject",
+    CKR_EVAL_META = CKR "hasEvalMeta",
 
     DIP_DEFEASIBLE = DIP "defeasible",
     DIP_WWW_DEFEASIBLE = DIP_WWW "defeasible",

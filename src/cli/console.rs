@@ -81,7 +81,7 @@ impl Console {
     }
 
     /// Sets the line that ends the run.
-    pub fn summarize(&self, result: &Materialization) {
+    pub fn summarize(&self, result: &Materialization, reasoning: Duration) {
         if self.quiet {
             return;
         }
@@ -89,8 +89,17 @@ impl Console {
             .derived
             .graphs(View::Presumed)
             .filter(|(name, graph)| *name == "strict" || (*name != "ranks" && !graph.is_empty()));
-        let derived: Vec<String> =
+        let mut derived: Vec<String> =
             graphs.map(|(name, graph)| format!("{} {name}", grouped(result.legal(graph).count()))).collect();
+        if !result.derived.contexts.is_empty() {
+            let [cautious, brave] = [0, 1].map(|kind| {
+                grouped(result.derived.contexts.iter().map(|(_, graphs)| graphs[kind].len()).sum::<usize>())
+            });
+            derived.push(format!(
+                "{cautious} cautious and {brave} brave in {}",
+                count(result.derived.contexts.len(), "context")
+            ));
+        }
         let counts = result.reasoner.counts();
         let defaults =
             if counts.defaults == 0 { String::new() } else { format!(" with {}", count(counts.defaults, "default")) };
@@ -100,7 +109,11 @@ impl Console {
             format!("; {} for `typica check`", count(counts.problems, "problem"))
         };
         let (logic, read) = (result.logic().name(), count(result.dataset.union().len(), "triple"));
-        self.set_summary(format!("logic {logic}: read {read}{defaults}; derived {}{problems}", derived.join(", ")));
+        self.set_summary(format!(
+            "logic {logic}: read {read}{defaults}; derived {} in {:.2} s{problems}",
+            derived.join(", "),
+            reasoning.as_secs_f64()
+        ));
     }
 
     pub fn set_summary(&self, line: String) {
@@ -115,7 +128,7 @@ impl Console {
             && !self.quiet
             && !summary.is_empty()
         {
-            self.say(&format!("{summary} ({:.2} s)", self.started.elapsed().as_secs_f64()));
+            self.say(&format!("{summary} ({:.2} s in all)", self.started.elapsed().as_secs_f64()));
         }
     }
 

@@ -1,7 +1,5 @@
-use super::{Console, Run, Source, choice, source};
-use crate::Materialization;
+use super::{Console, Run, Source, choice};
 use crate::error::{Error, Result};
-use crate::graph::Id;
 use crate::options::{Choice, choice};
 use crate::present::{Names, count, dot, picture, svg};
 use std::path::PathBuf;
@@ -53,7 +51,7 @@ impl Run for Draw {
         let destination = console.destination(self.output.as_deref())?;
         let result = self.source.materialize(console)?;
         let names = Names::new(&result.dataset);
-        let focus = self.around.as_ref().map(|text| self.term(text, result)).transpose()?;
+        let focus = self.around.as_ref().map(|text| self.source.term("--around", text, result)).transpose()?;
         let mut drawing = result.reasoner.picture(result.facts(), focus)?;
         if let Some(focus) = focus {
             drawing = picture::around(&drawing, focus, self.depth);
@@ -100,18 +98,5 @@ impl Draw {
             console.warn("the output's extension and --format disagree; --format wins");
         }
         Ok(self.format.or(implied).unwrap_or(PictureFormat::Svg))
-    }
-
-    fn term(&self, text: &str, result: &Materialization) -> Result<Id> {
-        let text = source::as_turtle_term(text, &result.dataset);
-        let goal = result.goal(&format!("{text} a {text}"), self.source.base().as_deref());
-        let goal = goal.map_err(|_| {
-            Error::input(format!("--around takes an IRI or a name with a declared prefix, not `{text}`"))
-        })?;
-        let term = goal.triples[0][0];
-        match goal.new_term(term) {
-            Some(unknown) => Err(Error::input(source::not_in_data(unknown, &result.dataset))),
-            None => Ok(term),
-        }
     }
 }

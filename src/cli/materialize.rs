@@ -2,7 +2,7 @@ use super::source::{self, Source};
 use super::{Console, Run};
 use crate::error::{Error, Result};
 use crate::input::Format;
-use crate::options::{Choice, View};
+use crate::options::{Choice, Logic, View};
 use crate::output;
 use std::path::{Path, PathBuf};
 
@@ -42,10 +42,22 @@ impl Run for Materialize {
         }
         let destination = console.destination(self.output.as_deref())?;
         let result = self.source.materialize(console)?;
-        if !format.holds_named_graphs() && !self.derived_only && result.dataset.has_named_graphs() {
-            console.warn(&format!("{} has no named graphs, so the input's are merged into one", format.name()));
+        let context = self.source.context(result)?;
+        match (format.holds_named_graphs(), result.logic() == Logic::Contexts, context) {
+            (true, _, Some(_)) => {
+                console.warn(&format!("--context has no effect on {}, which names every graph", format.name()))
+            }
+            (false, true, None) => console.warn(&format!(
+                "{} has no named graphs, so only the global knowledge is written; --context chooses a context",
+                format.name()
+            )),
+            (false, false, _) if !self.derived_only && result.dataset.has_named_graphs() => {
+                console.warn(&format!("{} has no named graphs, so the input's are merged into one", format.name()));
+            }
+            _ => {}
         }
-        destination.write(|out| output::rdf::write(result, format, self.source.view, self.derived_only, out))?;
+        destination
+            .write(|out| output::rdf::write(result, format, (self.source.view, context), self.derived_only, out))?;
         Ok(true)
     }
 }

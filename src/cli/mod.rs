@@ -6,6 +6,8 @@ mod console;
 mod draw;
 mod explain;
 mod materialize;
+mod measure;
+mod models;
 mod query;
 mod rank;
 mod ranking;
@@ -49,6 +51,8 @@ enum Command {
     #[command(subcommand)]
     Ranking(ranking::Ranking),
     Spaces(spaces::Spaces),
+    Models(models::Models),
+    Measure(measure::Measure),
 }
 
 trait Run: Sync {
@@ -70,6 +74,8 @@ impl Command {
             Self::Draw(command) => command,
             Self::Ranking(command) => command,
             Self::Spaces(command) => command,
+            Self::Models(command) => command,
+            Self::Measure(command) => command,
         }
     }
 }
@@ -125,17 +131,4 @@ fn run(command: &dyn Run, console: &Console) -> Result<bool> {
 fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
         .try_map(|name| T::from_name(&name).ok_or("unknown value"))
-}
-
-/// What one logic keeps, for a command that only it has.
-fn in_logic<'a, T: crate::logic::Reasoner>(
-    result: &'a crate::Materialization,
-    command: &str,
-    logic: &str,
-) -> Result<&'a T> {
-    result.reasoner_as().ok_or_else(|| {
-        let problem =
-            format!("`{command}` needs the logic {logic}, and the input was read as {}", result.logic().name());
-        Error::input(problem).with_hint(format!("add `--logic {logic}`"))
-    })
 }

@@ -1,8 +1,10 @@
 use super::{Console, Run, Source, choice, source};
 use crate::error::{Error, Result};
 use crate::input::{self, Format};
+use crate::options::View;
 use crate::output::results::{self, ResultsFormat};
-use crate::query;
+use crate::{certain, query};
+use oxigraph::store::Store;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -23,6 +25,9 @@ pub struct Query {
     /// A file with the query
     #[arg(long, value_name = "FILE", group = "text")]
     query_file: Option<PathBuf>,
+    /// Under `contexts`, keep the answers of a conjunctive query that hold in every preferred model; GRAPH names a context
+    #[arg(long)]
+    certain: bool,
     /// For SELECT and ASK [default: table]
     #[arg(long, value_name = "FORMAT", value_parser = choice::<ResultsFormat>())]
     results_format: Option<ResultsFormat>,
@@ -52,8 +57,15 @@ impl Run for Query {
         let parsed = parsed.map_err(|error| error.at(place))?;
         let result = self.source.reason(dataset, console)?;
         console.stage("querying");
-        let store = Box::leak(Box::new(query::load(result)?));
-        let answer = query::in_written_order(query::run(parsed, store, self.source.view)?, &text);
+        let context = self.source.context(result)?;
+        let answer = if self.certain {
+            query::run(certain::rewrite(parsed, result, context)?, &Store::new()?, View::Asserted)?
+        } else {
+            let context_view = result.context_view(context, self.source.view)?;
+            let store = Box::leak(Box::new(query::load(result, context_view.as_ref())?));
+            query::run(parsed, store, if context_view.is_some() { View::Asserted } else { self.source.view })?
+        };
+        let answer = query::in_written_order(answer, &text);
         let write = |out: &mut dyn Write| {
             results::write(answer, self.results_format, self.format, &result.dataset.prefixes, out)
         };

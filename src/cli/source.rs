@@ -3,9 +3,12 @@
 use super::choice;
 use super::console::Console;
 use crate::error::{Error, Result};
-use crate::graph::{BlankNodes, Dataset, DatasetBuilder, Goal};
+use crate::graph::{BlankNodes, Dataset, DatasetBuilder, Goal, Id};
 use crate::input::{self, Format, Limits, Settings};
-use crate::options::{Closure, DEFAULT_MAX_DERIVED, Disjointness, Logic, Options, Paths, View};
+use crate::logic::contexts::Contexts;
+use crate::options::{
+    Closure, DEFAULT_MAX_DERIVED, DEFAULT_MAX_MODELS, Disjointness, Logic, Options, Paths, Preference, View,
+};
 use crate::{Materialization, Materializer};
 use clap::Args;
 use encoding_rs::Encoding;
@@ -33,6 +36,12 @@ pub struct Source {
     /// Under `weighted`, also admit the default spaces within this weight of the best
     #[arg(long, help_heading = "Reasoning", value_name = "N", default_value_t = 0)]
     slack: u64,
+    /// Under `contexts`, how models are compared; `auto` is `transitive` for eval-disconnected input
+    #[arg(long, help_heading = "Reasoning", default_value = "auto", value_parser = choice::<Preference>())]
+    preference: Preference,
+    /// Under `contexts`, the context that a goal, a query's default graph or a single-graph format is about
+    #[arg(long, help_heading = "Reasoning", value_name = "IRI")]
+    context: Option<String>,
     /// What a goal, a query's default graph or a single-graph format sees
     #[arg(long, help_heading = "Reasoning", default_value = "presumed", value_parser = choice::<View>())]
     pub view: View,
@@ -53,6 +62,9 @@ pub struct Source {
     /// The most triples that may be derived
     #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = DEFAULT_MAX_DERIVED)]
     max_derived: u64,
+    /// Under `contexts`, the most justified solutions of one conflict among linked defaults
+    #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = DEFAULT_MAX_MODELS)]
+    max_models: usize,
     /// The most bytes in one IRI or literal
     #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = Limits::DEFAULT.term_size)]
     max_term_size: usize,
@@ -130,13 +142,17 @@ impl Source {
     }
 
     pub fn options(&self) -> Options {
-        let Self { logic, closure, disjointness, slack, max_derived, max_nesting, timeout, .. } = *self;
+        let Self {
+            logic, closure, disjointness, slack, preference, max_models, max_derived, max_nesting, timeout, ..
+        } = *self;
         Options {
             logic,
             closure,
             paths: self.paths.unwrap_or_default(),
             disjointness,
             slack,
+            preference,
+            max_models,
             max_derived,
             max_nesting,
             timeout,
@@ -158,9 +174,10 @@ impl Source {
             console.warn("--paths has no effect without `--closure inheritance`");
         }
         console.stage("reasoning");
+        let started = std::time::Instant::now();
         let result = accept(Materializer { options: self.options() }.reason(dataset)?)?;
         result.warnings().iter().for_each(|warning| console.warn(warning));
-        console.summarize(&result);
+        console.summarize(&result, started.elapsed());
         // The process ends with the command, and freeing a large result piece by piece only delays that.
         Ok(Box::leak(Box::new(result)))
     }
@@ -169,9 +186,38 @@ impl Source {
         self.reason(self.read(console)?, console)
     }
 
+    /// The same, but contexts that have justified models need no preferred one.
+    pub fn justified(&self, console: &Console) -> Result<&'static Materialization> {
+        self.reason_then(self.read(console)?, console, |result| {
+            if result.reasoner_as::<Contexts>().is_some() { Ok(result) } else { result.with_model() }
+        })
+    }
+
+    /// A term of the data that a flag names.
+    pub fn term(&self, flag: &str, text: &str, result: &Materialization) -> Result<Id> {
+        let text = as_turtle_term(text, &result.dataset);
+        let goal = result.goal(&format!("{text} a {text}"), self.base().as_deref(), None);
+        let goal = goal
+            .map_err(|_| Error::input(format!("{flag} takes an IRI or a name with a declared prefix, not `{text}`")))?;
+        let term = goal.triples[0][0];
+        goal.new_term(term).map_or(Ok(term), |unknown| Err(Error::input(not_in_data(unknown, &result.dataset))))
+    }
+
+    pub fn context(&self, result: &Materialization) -> Result<Option<Id>> {
+        let Some(text) = &self.context else { return Ok(None) };
+        result.in_logic::<Contexts>("--context", "contexts")?;
+        let term = self.term("--context", text, result)?;
+        if result.is_context(term) { Ok(Some(term)) } else { Err(Error::input(format!("{text} is not a context"))) }
+    }
+
     /// Reads the goals, and points out their terms that the data lacks.
     pub fn goals(&self, texts: &[String], result: &Materialization, console: &Console) -> Result<Vec<Goal>> {
-        let goals = texts.iter().map(|text| result.goal(text, self.base().as_deref())).collect::<Result<Vec<_>>>()?;
+        let context = self.context(result)?;
+        let goals =
+            texts.iter().map(|text| result.goal(text, self.base().as_deref(), context)).collect::<Result<Vec<_>>>()?;
+        if result.logic() == Logic::Contexts && goals.iter().any(|goal| goal.graphs.contains(&None)) {
+            console.warn("the goal is asked of the global knowledge; --context names a context");
+        }
         for unknown in crate::graph::sorted(goals.iter().flat_map(Goal::unknown_iris)) {
             console.warn(&not_in_data(unknown, &result.dataset));
         }
@@ -180,7 +226,7 @@ impl Source {
 }
 
 /// Says that an IRI is not in the data, and names the nearest that is.
-pub fn not_in_data(iri: &str, dataset: &Dataset) -> String {
+fn not_in_data(iri: &str, dataset: &Dataset) -> String {
     let local =
         |text: &str| text.trim_end_matches('>').rsplit(['#', '/', ':']).next().unwrap_or_default().to_lowercase();
     let wanted = local(iri);
@@ -196,7 +242,7 @@ pub fn not_in_data(iri: &str, dataset: &Dataset) -> String {
 }
 
 /// Takes an IRI with no brackets, and a name with no colon, as people type them.
-pub fn as_turtle_term(text: &str, dataset: &Dataset) -> String {
+fn as_turtle_term(text: &str, dataset: &Dataset) -> String {
     match text.split_once(':') {
         _ if text.starts_with('<') => text.to_owned(),
         None => format!(":{text}"),

@@ -31,7 +31,7 @@ impl Run for Spaces {
 
     fn run(&self, console: &Console) -> Result<bool> {
         let result = self.source.materialize(console)?;
-        let found = super::in_logic::<Weighted>(result, "spaces", "weighted")?.spaces(
+        let found = result.in_logic::<Weighted>("spaces", "weighted")?.spaces(
             self.algorithm,
             self.limit,
             result.facts().deadline,

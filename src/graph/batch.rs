@@ -69,10 +69,6 @@ impl Batch {
         &self.terms
     }
 
-    pub fn triples(&self) -> impl Iterator<Item = Triple> {
-        self.runs.iter().flat_map(|(_, triples)| triples.iter().copied())
-    }
-
     pub fn len(&self) -> usize {
         self.len
     }

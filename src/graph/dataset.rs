@@ -36,6 +36,18 @@ impl Dataset {
         })
     }
 
+    pub fn files(&self) -> &[String] {
+        &self.sources
+    }
+
+    /// Moves each file's default graph to the graph given for that file.
+    pub fn name_default_graphs(&mut self, graphs: &[Option<Id>]) {
+        for segment in &mut self.segments {
+            segment.graph = segment.graph.or(graphs[segment.source]);
+        }
+        self.segments.sort_by_key(|segment| (segment.graph, segment.source));
+    }
+
     /// The triples of one file, by its position among them.
     pub fn file(&self, source: usize) -> TripleSet {
         self.segments

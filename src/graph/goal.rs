@@ -2,10 +2,12 @@
 
 use super::{Batch, Dataset, Id, Triple, term};
 use crate::error::{Error, Result};
-use oxttl::TurtleParser;
+use oxttl::TriGParser;
 
 pub struct Goal {
     pub triples: Vec<Triple>,
+    /// By triple: the context that it is asked of.
+    pub graphs: Vec<Option<Id>>,
     /// The id of the first term that the dataset lacks.
     first_new: Id,
     /// Those terms, and every blank node of the goal.
@@ -13,16 +15,20 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// Reads Turtle with the dataset's prefixes. The last full stop may be left out.
+    /// Reads TriG with the dataset's prefixes. The last full stop may be left out.
     pub fn parse(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Self> {
         let place = || format!("goal `{}`", term::excerpt(text, 80));
         let closed = format!("{text}\n.");
         let batch = read(text, dataset, base).or_else(|error| read(&closed, dataset, base).map_err(|_| error));
         let batch = batch.map_err(|error| error.at(place()))?;
+        if batch.has_discarded() {
+            return Err(Error::input("it names a derived graph; choose with --view, or use `query`").at(place()));
+        }
         if batch.len() == 0 {
             return Err(Error::input("it holds no triple").at(place()));
         }
-        let mut goal = Self { triples: Vec::new(), first_new: dataset.terms.len(), new_terms: Vec::new() };
+        let mut goal =
+            Self { triples: Vec::new(), graphs: Vec::new(), first_new: dataset.terms.len(), new_terms: Vec::new() };
         let mut ids = Vec::new();
         for (id, text) in batch.terms().iter() {
             let parts = batch.terms().triple_term(id).unwrap_or_default();
@@ -39,7 +45,10 @@ impl Goal {
                 goal.first_new + goal.new_terms.len() as Id - 1
             }));
         }
-        goal.triples = batch.triples().map(|triple| triple.map(|term| ids[term as usize])).collect();
+        for (graph, triples) in &batch.runs {
+            goal.triples.extend(triples.iter().map(|triple| triple.map(|term| ids[term as usize])));
+            goal.graphs.resize(goal.triples.len(), graph.map(|graph| ids[graph as usize]));
+        }
         Ok(goal)
     }
 
@@ -62,7 +71,7 @@ impl Goal {
 fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
     let bad_iri = |error: oxiri::IriParseError| Error::input(error.to_string());
     crate::input::check_goal_nesting(text)?;
-    let mut parser = TurtleParser::new();
+    let mut parser = TriGParser::new();
     if let Some(base) = base {
         parser = parser.with_base_iri(base).map_err(bad_iri)?;
     }
@@ -75,7 +84,7 @@ fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
             let start = error.location().start;
             Error::input(error.message()).at(format!("line {}, column {}", start.line + 1, start.column + 1))
         })?;
-        batch.push_default(triple.as_ref());
+        batch.push(triple.as_ref());
     }
     Ok(batch)
 }

@@ -57,6 +57,12 @@ pub fn write(term: TermRef<'_>, out: &mut String) {
     }
 }
 
+pub fn text(term: TermRef<'_>) -> String {
+    let mut text = String::new();
+    write(term, &mut text);
+    text
+}
+
 fn write_literal(literal: LiteralRef<'_>, out: &mut String) {
     out.push('"');
     escape(literal.value(), out);

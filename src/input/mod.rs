@@ -14,10 +14,11 @@ mod xml;
 mod xml_guard;
 
 pub use detect::{Format, is_compressed_name};
-pub use nesting::{check_goal_nesting, check_query};
+pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, DatasetBuilder, term};
+use crate::present::count;
 use detect::Syntax;
 use encoding_rs::Encoding;
 use std::fs::File;
@@ -96,28 +97,40 @@ impl Job<'_> {
     }
 }
 
-/// Reads a file, or standard input for `-`, into the dataset. Returns a warning if `--lenient` skipped something.
+/// Reads a file, or standard input for `-`, into the dataset. Returns warnings.
 pub fn read_file(
     path: &Path,
     settings: &Settings,
     dataset: &mut DatasetBuilder,
     on_triples: &(dyn Fn(usize) + Sync),
-) -> Result<Option<String>> {
+) -> Result<Vec<String>> {
     let name = display_name(path);
     let base = settings.base.clone().or_else(|| file_url(path));
     dataset.start_file(&name);
     let mut job = Job { name: &name, base, settings, dataset, on_triples, skipped: None };
     let (head, bytes) = open_text(path, settings).map_err(|error| error.at(&name))?;
     let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.at(&name))?;
-    let bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
+    let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
+    let mut warnings = Vec::new();
+    if matches!(syntax, Syntax::Text(_)) && memchr::memmem::find(&head, crate::vocab::CKR.as_bytes()).is_some() {
+        let mut text = Vec::new();
+        bytes.read_to_end(&mut text).map_err(|error| Error::from(error).at(&name))?;
+        let stops = nesting::blank_stray_stops(&mut text);
+        warnings
+            .extend((stops > 0).then(|| {
+                format!("{name}: a full stop before `]` is not Turtle; passed over {}", count(stops, "time"))
+            }));
+        bytes = Box::new(Cursor::new(text));
+    }
     match syntax {
         Syntax::Text(dialect) => turtle::read(&mut job, dialect, bytes, turtle::CHUNK_SIZE),
         Syntax::Xml => xml::read(&mut job, bytes),
         Syntax::Json => json::read(&mut job, bytes),
     }?;
-    Ok(job.skipped.map(|(count, first)| {
-        format!("--lenient skipped {} in {name}; the first: {first}", crate::present::count(count, "bad statement"))
-    }))
+    warnings.extend(job.skipped.map(|(skipped, first)| {
+        format!("--lenient skipped {} in {name}; the first: {first}", count(skipped, "bad statement"))
+    }));
+    Ok(warnings)
 }
 
 /// Reads a small text such as a query, saved in any of the ways that data may be.

@@ -88,6 +88,37 @@ pub fn exceeds(text: &[u8], limit: usize) -> bool {
     brackets > limit && Nesting::default().feed(text, limit).is_some()
 }
 
+/// Where the first brackets of a text close.
+pub fn end_of_brackets(text: &str) -> Option<usize> {
+    let mut nesting = Nesting::default();
+    text.bytes()
+        .position(|byte| {
+            let was_open = nesting.depth > 0;
+            nesting.state = nesting.next(byte);
+            was_open && nesting.depth == 0
+        })
+        .map(|last| last + 1)
+}
+
+/// Blanks each full stop that stands just before a `]`, as the OWL API allows. Returns how many there were.
+pub fn blank_stray_stops(text: &mut [u8]) -> usize {
+    let (mut nesting, mut stop, mut count) = (Nesting::default(), None, 0);
+    for at in 0..text.len() {
+        nesting.state = nesting.next(text[at]);
+        match (nesting.state, text[at]) {
+            (State::Comment, _) | (State::Code, b' ' | b'\t' | b'\r' | b'\n') => {}
+            (State::Code, b'.') => stop = Some(at),
+            (state, byte) => {
+                if let Some(stop) = stop.take().filter(|_| state == State::Code && byte == b']') {
+                    text[stop] = b' ';
+                    count += 1;
+                }
+            }
+        }
+    }
+    count
+}
+
 /// Whether a CR stands outside every literal.
 pub fn ends_a_line_with_cr(text: &[u8]) -> bool {
     let mut nesting = Nesting::default();

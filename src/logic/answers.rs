@@ -127,6 +127,7 @@ pub enum Shape {
     Class,
     Property,
     Individual,
+    Context,
 }
 
 #[derive(Clone)]

@@ -3,7 +3,9 @@
 pub mod alc;
 pub mod answers;
 mod budget;
+pub mod contexts;
 mod deadline;
+pub mod el;
 pub mod matching;
 pub mod no_model;
 mod phrase;
@@ -30,6 +32,8 @@ pub struct Derived {
     pub typical: TripleSet,
     pub presumed: TripleSet,
     pub ranks: TripleSet,
+    /// Each context with its cautious and its brave graph.
+    pub contexts: Vec<(Id, [TripleSet; 2])>,
     /// Term, predicate and rank, as a logic gives them. They move to `ranks` once the numbers are terms.
     pub ranked: Vec<(Id, Id, Rank)>,
 }
@@ -86,6 +90,11 @@ pub struct Facts<'a> {
 
 /// What a logic keeps in order to answer questions later.
 pub trait Reasoner: std::any::Any + Send + Sync {
+    /// Without a model, only `check` has an answer.
+    fn has_model(&self) -> bool {
+        true
+    }
+
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool>;
 
     fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation>;

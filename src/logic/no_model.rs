@@ -23,6 +23,10 @@ fn refuse<T>() -> Result<T> {
 }
 
 impl Reasoner for NoModel {
+    fn has_model(&self) -> bool {
+        false
+    }
+
     fn ask(&self, _: Facts<'_>, _: &Goal, _: View) -> Result<bool> {
         refuse()
     }

@@ -6,7 +6,7 @@ use crate::graph::{Dataset, Id, Map, Set, Triple, TripleSet, sorted, term};
 use crate::input::Format;
 use crate::logic::Rank;
 use crate::logic::alc::tools::Rewritten;
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology, Role};
 use crate::present::Names;
 use crate::vocab::*;
 use std::io::Write;
@@ -19,9 +19,7 @@ pub fn write(dataset: &Dataset, ontology: &Ontology, defaults: &[Rewritten], out
     writer.finish()?;
 
     let short = |id: Id| dataset.prefixes.short(names.full(id));
-    let roles = concepts.iter().filter_map(|concept| {
-        if let Concept::Some(role, _) | Concept::All(role, _) = concept { Some(role.property()) } else { None }
-    });
+    let roles = concepts.iter().filter_map(Concept::role).map(Role::property);
     let declarations = (concepts.classes().into_iter().map(|class| (class, CLASS)))
         .chain(roles.map(|role| (role, OBJECT_PROPERTY)))
         .chain([(DEFEASIBLE, ANNOTATION_PROPERTY), (RANK, ANNOTATION_PROPERTY)]);

@@ -4,12 +4,13 @@ use super::report;
 use super::turtle::TextWriter;
 use crate::Materialization;
 use crate::error::{Error, Result};
-use crate::graph::{Prefixes, TripleSet, term};
+use crate::graph::{Id, Prefixes, TripleSet, term};
 use crate::input::Format;
 use crate::options::View;
 use crate::vocab::{GRAPH, OWL, RDF, RDFS, TY};
 use oxigraph::io::{JsonLdProfileSet, RdfFormat, RdfSerializer, WriterQuadSerializer};
 use oxrdf::{GraphName, NamedOrBlankNode, Term};
+use std::borrow::{Borrow, Cow};
 use std::io::{BufWriter, Write};
 
 pub enum RdfWriter<'a> {
@@ -102,39 +103,56 @@ fn inexpressible(format: Format, triple: &oxrdf::Triple) -> Option<&'static str>
 pub fn write(
     result: &Materialization,
     format: Format,
-    view: View,
+    (view, context): (View, Option<Id>),
     derived_only: bool,
     out: &mut dyn Write,
 ) -> Result<()> {
-    let (dataset, terms) = (&result.dataset, &result.dataset.terms);
-    let parse = |text: &str| result.term(text);
-    let mut writer = RdfWriter::new(out, format, &dataset.prefixes)?;
-    let mut write_graph = |name: Option<&str>, triples: &TripleSet| {
-        if result.legal(triples).next().is_none() {
-            return Ok(());
-        }
-        writer.start_graph(name);
+    let dataset = &result.dataset;
+    let mut graphs: Vec<(Option<String>, Cow<'_, TripleSet>)> = Vec::new();
+    if format.holds_named_graphs() {
+        graphs.extend(
+            dataset
+                .graphs()
+                .filter(|_| !derived_only)
+                .map(|(name, triples)| (name.map(|name| dataset.terms.text(name).to_owned()), triples)),
+        );
+        graphs
+            .extend(result.derived_graphs().map(|(name, triples)| (Some(format!("<{name}>")), Cow::Borrowed(triples))));
+    } else if let Some(seen) = result.context_view(context, view)? {
+        let stated = result.context_view(context, View::Asserted)?.filter(|_| derived_only).unwrap_or_default();
+        graphs.push((None, Cow::Owned(seen.iter().copied().filter(|&triple| !stated.contains(triple)).collect())));
+    } else {
+        let parts = (!derived_only)
+            .then(|| dataset.union())
+            .into_iter()
+            .chain(result.derived.graphs(view).map(|(_, triples)| triples));
+        graphs.extend(parts.map(|triples| (None, Cow::Borrowed(triples))));
+    }
+    write_graphs(result, format, graphs, format.holds_named_graphs(), out)
+}
+
+/// Writes graphs of a result's terms, each with its name as N-Triples.
+pub fn write_graphs(
+    result: &Materialization,
+    format: Format,
+    graphs: impl IntoIterator<Item = (Option<String>, impl Borrow<TripleSet>)>,
+    with_report: bool,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let (terms, parse) = (&result.dataset.terms, |text: &str| result.term(text));
+    let mut writer = RdfWriter::new(out, format, &result.dataset.prefixes)?;
+    for (name, triples) in graphs.into_iter().filter(|(_, triples)| result.legal(triples.borrow()).next().is_some()) {
+        writer.start_graph(name.as_deref());
         match &mut writer {
-            RdfWriter::Text(writer) => Ok(writer.triples(triples, terms)?),
-            tree => result.legal(triples).try_for_each(|triple| tree.triple(triple.map(|id| terms.text(id)), parse)),
+            RdfWriter::Text(writer) => writer.triples(triples.borrow(), terms)?,
+            tree => result
+                .legal(triples.borrow())
+                .try_for_each(|triple| tree.triple(triple.map(|id| terms.text(id)), parse))?,
         }
-    };
-    let is_dataset = format.holds_named_graphs();
-    if !derived_only && is_dataset {
-        for (name, triples) in dataset.graphs() {
-            write_graph(name.map(|name| terms.text(name)), &triples)?;
-        }
-    } else if !derived_only {
-        write_graph(None, dataset.union())?;
     }
-    for (name, triples) in result.derived.graphs(if is_dataset { View::Presumed } else { view }) {
-        write_graph(Some(&format!("<{GRAPH}{name}>")), triples)?;
-    }
-    if is_dataset {
+    if with_report {
         writer.start_graph(Some(&format!("<{GRAPH}report>")));
-        report::triples(result)
-            .iter()
-            .try_for_each(|triple| writer.triple(triple.each_ref().map(String::as_str), parse))?;
+        report::each_triple(result, |triple| writer.triple(triple, parse))?;
     }
     writer.finish()
 }

@@ -7,6 +7,7 @@ use crate::logic::answers::{Claim, Value};
 use crate::options::{Choice, Closure, Logic, View};
 use crate::present::Names;
 use crate::vocab::{RDF, TY, XSD};
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 pub fn rank_literal(rank: Rank) -> String {
@@ -14,17 +15,17 @@ pub fn rank_literal(rank: Rank) -> String {
 }
 
 /// A resource's properties: a name in `ty:`, and a value as N-Triples.
-type Properties = Vec<(String, String)>;
+type Properties<'a> = Vec<(Cow<'static, str>, Cow<'a, str>)>;
 
-/// The triples, as N-Triples terms. Resources are numbered in the order of their text, not of the input.
-pub fn triples(result: &Materialization) -> Vec<[String; 3]> {
-    let mut resources: BTreeMap<&str, Vec<Properties>> = BTreeMap::new();
+/// Gives each triple as N-Triples terms. Resources are numbered in the order of their text, not of the input.
+pub fn each_triple<E>(result: &Materialization, mut give: impl FnMut([&str; 3]) -> Result<(), E>) -> Result<(), E> {
+    let mut resources: BTreeMap<&str, Vec<Properties<'_>>> = BTreeMap::new();
     let mut run = about_the_run(result);
     for entry in result.reasoner.report() {
         let values = entry
             .details
             .iter()
-            .flat_map(|(key, value)| texts(value, result).into_iter().map(|text| (key.to_string(), text)));
+            .flat_map(|&(key, ref value)| texts(value, result).into_iter().map(move |text| (key.into(), text)));
         match entry.class {
             "Run" => run.extend(values),
             class => resources.entry(class).or_default().push(values.collect()),
@@ -32,48 +33,51 @@ pub fn triples(result: &Materialization) -> Vec<[String; 3]> {
     }
     resources.entry("IgnoredConstruct").or_default().extend(result.ignored.iter().map(|ignored| {
         let values = [term::string(&ignored.construct), term::integer(ignored.count), term::string(&ignored.example)];
-        ["construct", "count", "example"].map(str::to_owned).into_iter().zip(values).collect()
+        ["construct", "count", "example"].map(Cow::from).into_iter().zip(values.map(Cow::from)).collect()
     }));
 
-    let mut triples = Vec::new();
-    let mut describe = |subject: String, class: &str, properties: Properties| {
-        triples.push([subject.clone(), format!("<{RDF}type>"), format!("<{TY}{class}>")]);
-        triples.extend(properties.into_iter().map(|(key, value)| [subject.clone(), format!("<{TY}{key}>"), value]));
+    let mut describe = |subject: &str, class: &str, properties: Properties<'_>| {
+        give([subject, &format!("<{RDF}type>"), &format!("<{TY}{class}>")])?;
+        for values in properties.chunk_by(|a, b| a.0 == b.0) {
+            let predicate = format!("<{TY}{}>", values[0].0);
+            values.iter().try_for_each(|(_, value)| give([subject, &predicate, value]))?;
+        }
+        Ok(())
     };
-    describe("<urn:typica:report:run>".to_owned(), "Run", run);
+    describe("<urn:typica:report:run>", "Run", run)?;
     for (class, list) in resources {
         for (number, properties) in (1..).zip(crate::graph::sorted(list)) {
-            describe(format!("<urn:typica:report:{}-{number}>", class.to_lowercase()), class, properties);
+            describe(&format!("<urn:typica:report:{}-{number}>", class.to_lowercase()), class, properties)?;
         }
     }
-    triples
+    Ok(())
 }
 
-fn about_the_run(result: &Materialization) -> Properties {
+fn about_the_run(result: &Materialization) -> Properties<'static> {
     let options = &result.options;
     let mut settings = vec![("logic", options.logic.name())];
     if options.logic == Logic::Rdfs {
         settings.push(("closure", options.closure.name()));
         settings.extend((options.closure == Closure::Inheritance).then_some(("paths", options.paths.name())));
     }
-    let mut properties: Properties =
+    let mut properties: Vec<(String, String)> =
         settings.into_iter().map(|(key, name)| (key.to_owned(), term::string(name))).collect();
     properties.push(("assertedCount".to_owned(), term::integer(result.dataset.union().len())));
     for (name, graph) in result.derived.graphs(View::Presumed) {
         properties.push((format!("{name}Count"), term::integer(result.legal(graph).count())));
     }
-    properties
+    properties.into_iter().map(|(key, value)| (key.into(), value.into())).collect()
 }
 
-fn texts(value: &Value, result: &Materialization) -> Vec<String> {
+fn texts<'a>(value: &Value, result: &'a Materialization) -> Vec<Cow<'a, str>> {
     let names = Names::new(&result.dataset);
-    vec![match value {
-        Value::Term(id) => result.dataset.terms.text(*id).to_owned(),
+    vec![Cow::Owned(match value {
+        Value::Term(id) => return vec![result.dataset.terms.text(*id).into()],
         Value::Rank(rank) => rank_literal(*rank),
         Value::Count(count) => term::integer(count),
         Value::Flag(flag) => format!("\"{flag}\"^^<{XSD}boolean>"),
         Value::Claim(Claim::Text(text)) => term::string(&names.phrase(text)),
         Value::Claim(Claim::Triple(triple)) => term::string(&names.triple(*triple)),
         Value::List(values) => return values.iter().flat_map(|value| texts(value, result)).collect(),
-    }]
+    })]
 }

@@ -8,7 +8,7 @@ use crate::options::choice;
 use crate::present::table;
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use oxigraph::sparql::{QueryResults, QuerySolution, QuerySolutionIter, QueryTripleIter};
-use oxrdf::{Term, TermRef, Variable};
+use oxrdf::{Term, Variable};
 use std::io::{BufWriter, Write};
 
 choice! {
@@ -31,12 +31,6 @@ impl ResultsFormat {
             Self::Xml => QueryResultsFormat::Xml,
         }))
     }
-}
-
-fn text(term: TermRef<'_>) -> String {
-    let mut text = String::new();
-    term::write(term, &mut text);
-    text
 }
 
 /// Returns `false` for an ASK whose answer is no.
@@ -79,7 +73,7 @@ fn write_graph(triples: QueryTripleIter<'_>, format: Format, prefixes: &Prefixes
     for triple in triples {
         let triple = triple?;
         let texts =
-            [triple.subject.as_ref().into(), triple.predicate.as_ref().into(), triple.object.as_ref()].map(text);
+            [triple.subject.as_ref().into(), triple.predicate.as_ref().into(), triple.object.as_ref()].map(term::text);
         let parse = |text: &str| if term::is_triple_term(text) { triple.object.clone() } else { term::parse(text) };
         writer.triple(texts.each_ref().map(String::as_str), parse)?;
     }
@@ -111,7 +105,8 @@ fn write_solutions(
         return Ok(serializer.finish().map(drop)?);
     }
     let row = |solution: QuerySolution| {
-        let cell = |variable: &Variable| solution.get(variable).map(|value| prefixes.short(&text(value.as_ref())));
+        let cell =
+            |variable: &Variable| solution.get(variable).map(|value| prefixes.short(&term::text(value.as_ref())));
         variables.iter().map(|variable| cell(variable).unwrap_or_default()).collect()
     };
     let rows = solutions.map(|solution| solution.map(row)).collect::<Result<Vec<Vec<String>>, _>>()?;

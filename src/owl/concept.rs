@@ -116,20 +116,8 @@ impl Concepts {
         if let Some(&id) = self.ids.get(&concept) {
             return id;
         }
-        let (own, role) = match concept {
-            Concept::Top | Concept::Bottom | Concept::Named(_) => (None, None),
-            Concept::Not(_) => (Some(COMPLEMENT_OF), None),
-            Concept::And(_) => (Some(INTERSECTION_OF), None),
-            Concept::Or(_) => (Some(UNION_OF), None),
-            Concept::Some(role, _) => (Some(SOME_VALUES_FROM), Some(role)),
-            Concept::All(role, _) => (Some(ALL_VALUES_FROM), Some(role)),
-            Concept::HasValue(role, _) => (Some(HAS_VALUE), Some(role)),
-            Concept::OneOf(_) => (Some(ONE_OF), None),
-            Concept::AtMost(_, role, _) => (Some(MAX_CARDINALITY), Some(role)),
-            Concept::Eval(..) => (Some(EVAL_OF), None),
-            Concept::Other(construct) => (Some(construct), None),
-        };
-        let own = Constructs::of(own.as_slice()) | role.map_or(Constructs::NONE, Role::constructs);
+        let own =
+            Constructs::of(concept.construct().as_slice()) | concept.role().map_or(Constructs::NONE, Role::constructs);
         let constructs = concept.parts().iter().fold(own, |all, &part| all | self.constructs(part));
         self.ids.insert(concept.clone(), self.len());
         self.list.push((concept, constructs));
@@ -138,6 +126,10 @@ impl Concepts {
 
     pub fn named(&mut self, class: Id) -> ConceptId {
         self.add(Concept::Named(class))
+    }
+
+    pub fn find_named(&self, class: Id) -> Option<ConceptId> {
+        self.ids.get(&Concept::Named(class)).copied()
     }
 
     pub fn not(&mut self, concept: ConceptId) -> ConceptId {
@@ -179,6 +171,30 @@ impl Concepts {
 }
 
 impl Concept {
+    /// The term that builds it.
+    pub fn construct(&self) -> Option<Id> {
+        Some(match *self {
+            Self::Top | Self::Bottom | Self::Named(_) => return None,
+            Self::Not(_) => COMPLEMENT_OF,
+            Self::And(_) => INTERSECTION_OF,
+            Self::Or(_) => UNION_OF,
+            Self::Some(..) => SOME_VALUES_FROM,
+            Self::All(..) => ALL_VALUES_FROM,
+            Self::HasValue(..) => HAS_VALUE,
+            Self::OneOf(_) => ONE_OF,
+            Self::AtMost(..) => MAX_CARDINALITY,
+            Self::Eval(..) => EVAL_OF,
+            Self::Other(construct) => construct,
+        })
+    }
+
+    pub fn role(&self) -> Option<Role> {
+        match *self {
+            Self::Some(role, _) | Self::All(role, _) | Self::HasValue(role, _) | Self::AtMost(_, role, _) => Some(role),
+            _ => None,
+        }
+    }
+
     pub fn parts(&self) -> &[ConceptId] {
         match self {
             Self::And(parts) | Self::Or(parts) => parts,

@@ -70,20 +70,27 @@ impl<'a> Reader<'a> {
             }
         }
         let (mut statements, mut withheld) = (Vec::new(), Vec::new());
-        for own in self.graph.chunk_by(|a, b| a[0] == b[0]).filter(|own| !is_about_the_document(own)) {
-            for &triple in own {
-                for axiom in self.placed(triple, triple)? {
+        let marked: Set<Id> = annotations.iter().map(|annotation| annotation.evidence[0]).collect();
+        for own in self.graph.chunk_by(|a, b| a[0] == b[0]) {
+            let unasserted =
+                self.annotated_axiom(own).filter(|&axiom| !marked.contains(&own[0][0]) && !self.graph.contains(axiom));
+            let asserted = if is_about_the_document(own) { &[] } else { own };
+            for (triple, evidence) in
+                asserted.iter().map(|&triple| (triple, triple)).chain(unasserted.map(|axiom| (axiom, own[0])))
+            {
+                for axiom in self.placed(triple, evidence)? {
                     let key = (axiom, is_default(triple));
                     // An annotation reaches the triple in its own graph only.
-                    let asserted_in =
-                        || dataset.graphs_of(triple).into_iter().filter(|_| std::ptr::eq(self.graph, dataset.union()));
+                    let asserted_in = || {
+                        dataset.graphs_of(evidence).into_iter().filter(|_| std::ptr::eq(self.graph, dataset.union()))
+                    };
                     if annotated_in.get(&key).is_some_and(|graphs| asserted_in().all(|graph| graphs.contains(&graph))) {
                         withheld.push((triple, key.0));
                     } else {
                         statements.push(Statement {
                             axiom: key.0,
                             triple,
-                            evidence: triple,
+                            evidence,
                             default: key.1.then(Box::default),
                         });
                     }
@@ -100,18 +107,19 @@ impl<'a> Reader<'a> {
         Ok((statements, withheld))
     }
 
+    /// The axiom that an `owl:Axiom` node points to. OWL's tools take it as stated even if its triple is not.
+    fn annotated_axiom(&self, own: &[Triple]) -> Option<Triple> {
+        let part = |wanted| own.iter().find(|triple| triple[1] == wanted).map(|triple| triple[2]);
+        Some([
+            part(ANNOTATED_SOURCE)?,
+            part(ANNOTATED_PROPERTY).filter(|&property| is_known(property))?,
+            part(ANNOTATED_TARGET)?,
+        ])
+    }
+
     /// An undeclared property that no axiom uses, said of a class or a property, is an annotation.
     fn drop_remarks_on_classes(&self, statements: &mut Vec<Statement>) {
-        let mut roles: Set<Id> = Set::default();
-        for concept in self.concepts.iter() {
-            if let Concept::Some(role, _)
-            | Concept::All(role, _)
-            | Concept::HasValue(role, _)
-            | Concept::AtMost(_, role, _) = concept
-            {
-                roles.insert(role.property());
-            }
-        }
+        let mut roles: Set<Id> = self.concepts.iter().filter_map(Concept::role).map(Role::property).collect();
         for statement in statements.iter() {
             match &statement.axiom {
                 Axiom::Domain(role, _) | Axiom::Range(role, _) | Axiom::Trait(role, _) => {
@@ -152,7 +160,9 @@ impl<'a> Reader<'a> {
         if let Some(&known) = self.annotation_properties.get(&property) {
             return known;
         }
-        let is_annotation = self.is_builtin(property) || self.declares(property, ANNOTATION_PROPERTY);
+        let is_annotation = self.is_builtin(property)
+            || matches!(property, CKR_AXIOM_TYPE | CKR_EVAL_OBJECT | CKR_EVAL_META)
+            || self.declares(property, ANNOTATION_PROPERTY);
         self.annotation_properties.insert(property, is_annotation);
         is_annotation
     }

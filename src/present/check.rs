@@ -20,10 +20,7 @@ pub fn text(findings: &[Finding], names: &Names<'_>, limit: usize) -> String {
 
 fn block(finding: &Finding, names: &Names<'_>) -> String {
     let (title, size) = (names.phrase(&finding.title), finding.members.len());
-    let member = |terms: &Vec<_>| match terms.iter().map(|&term| names.term(term)).collect::<Vec<_>>() {
-        one if one.len() == 1 => one.concat(),
-        pair => format!("({})", pair.join(", ")),
-    };
+    let member = |terms: &Vec<_>| names.tuple(terms);
     let members = some_of(finding.members.iter().map(member), EXAMPLES);
     let others = || some_of(finding.members[1..].iter().map(member), EXAMPLES);
     let with_others = || if size < 2 { String::new() } else { format!(", which also empties {}", others()) };

@@ -16,7 +16,7 @@ pub fn render(picture: &Picture, names: &Names<'_>) -> String {
     ];
     for (position, node) in picture.nodes.iter().enumerate() {
         let shape = match node.shape {
-            Shape::Class => "shape=box, style=\"rounded,filled\"",
+            Shape::Class | Shape::Context => "shape=box, style=\"rounded,filled\"",
             Shape::Property => "shape=box, style=filled",
             Shape::Individual => "shape=ellipse, style=filled",
         };

@@ -3,6 +3,7 @@
 pub mod check;
 pub mod dot;
 mod layout;
+pub mod models;
 mod names;
 pub mod picture;
 pub mod proof;
@@ -24,9 +25,12 @@ pub fn count(number: impl std::fmt::Display, noun: &str) -> String {
     }
 }
 
-/// A whole number with its thousands set off.
+/// A whole number with its thousands set off. Past one line it is rounded down, and only JSON has every digit.
 pub fn grouped(number: impl std::fmt::Display) -> String {
     let digits = number.to_string();
+    if digits.len() > 60 {
+        return format!("about {}.{}e{}", &digits[..1], &digits[1..4], digits.len() - 1);
+    }
     let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
     groups.join(",")
 }

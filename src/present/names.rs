@@ -55,6 +55,17 @@ impl<'a> Names<'a> {
         self.dataset.files_of(triple).first().map(|file| format!("{file}: ")).unwrap_or_default()
     }
 
+    /// A triple with its file, to stand before an error.
+    pub fn place(&self, triple: Triple) -> String {
+        format!("{}`{}`", self.file_prefix(triple), self.triple(triple))
+    }
+
+    /// One term, or several in brackets.
+    pub fn tuple(&self, terms: &[Id]) -> String {
+        let list = terms.iter().map(|&term| self.term(term)).collect::<Vec<_>>().join(", ");
+        if terms.len() == 1 { list } else { format!("({list})") }
+    }
+
     pub fn claim_json(&self, claim: &Claim) -> serde_json::Map<String, Json> {
         let triple = if let Claim::Triple(triple) = claim { json!(triple.map(|id| self.full(id))) } else { Json::Null };
         serde_json::Map::from_iter([("statement".to_owned(), self.claim(claim).into()), ("triple".to_owned(), triple)])

@@ -82,6 +82,7 @@ pub fn json(picture: &Picture, names: &Names<'_>) -> Json {
     let node = |node: &PictureNode| {
         let kind = match node.shape {
             Shape::Class => "class",
+            Shape::Context => "context",
             Shape::Property => "property",
             Shape::Individual => "individual",
         };

@@ -42,7 +42,7 @@ pub fn render(picture: &Picture, names: &Names<'_>) -> String {
     for (position, node) in picture.nodes.iter().enumerate() {
         let ((x, y), width) = (layout.centres[position], widths[position]);
         let radius = match node.shape {
-            Shape::Class => 8.0,
+            Shape::Class | Shape::Context => 8.0,
             Shape::Property => 0.0,
             Shape::Individual => HALF_HEIGHT,
         };

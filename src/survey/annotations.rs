@@ -20,8 +20,20 @@ pub struct Annotation {
     pub over: Vec<Id>,
 }
 
+/// The annotations of the whole input. Contexts stay apart, so there one IRI may name a different axiom in each graph.
+pub fn all_annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annotation>> {
+    if index.context_marker().is_none() {
+        return annotations(index, dataset);
+    }
+    Ok(dataset
+        .graphs()
+        .map(|(_, graph)| annotations(&Index::new(&graph), dataset))
+        .collect::<Result<Vec<_>>>()?
+        .concat())
+}
+
 pub fn annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annotation>> {
-    let marks = FLAGS.iter().chain(&RANKS).chain(&[WEIGHT, DEFEASIBLE_OVER]);
+    let marks = FLAGS.iter().chain(&RANKS).chain(&[WEIGHT, DEFEASIBLE_OVER, CKR_AXIOM_TYPE]);
     let marks = sorted(marks.flat_map(|&mark| index.with(mark)).copied());
     let mut found = Vec::new();
     for marks in marks.chunk_by(|a, b| a[0] == b[0]) {
@@ -52,6 +64,9 @@ impl Reader<'_> {
             // OWL annotates an axiom with many operands on its own node.
             [[], [], []] if !graph.starting(&[node, MEMBERS]).is_empty() => {
                 axioms.push(graph.starting(&[node, MEMBERS])[0])
+            }
+            [[], [], []] if graph.contains([node, TYPE, NEGATIVE_PROPERTY_ASSERTION]) => {
+                axioms.push([node, TYPE, NEGATIVE_PROPERTY_ASSERTION])
             }
             [[], [], []] => {
                 let hint = "write `:A rdfs:subClassOf :B {| ty:defeasible true |}`, or annotate an owl:Axiom";
@@ -86,7 +101,7 @@ impl Reader<'_> {
             evidence: self.marks[0],
             rank: self.number(axiom, &RANKS, "rank", 0)?,
             weight: self.number(axiom, &[WEIGHT], "weight", 1)?,
-            over: self.values(&[DEFEASIBLE_OVER]).collect(),
+            over: self.values(&[DEFEASIBLE_OVER, CKR_AXIOM_TYPE]).collect(),
         }))
     }
 

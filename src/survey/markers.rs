@@ -26,7 +26,7 @@ pub fn choose_logic(wanted: Logic, index: &Index<'_>, annotations: &[Annotation]
 
 /// For each logic whose marker is present: the logic, the kind of marker, and an example.
 fn markers(index: &Index<'_>, annotations: &[Annotation]) -> Vec<(Logic, &'static str, Triple)> {
-    let context = index.typed(CONTEXT).first().copied();
+    let context = index.context_marker();
     let weighted = annotations.iter().find(|note| note.weight.is_some()).map(|note| note.axiom);
     let ranked = annotations.iter().find(|note| note.rank.is_some()).map(|note| note.axiom);
     let weighted_axioms: Set<Triple> =
@@ -37,10 +37,16 @@ fn markers(index: &Index<'_>, annotations: &[Annotation]) -> Vec<(Logic, &'stati
         .filter(|_| context.is_none())
         .find(|&[from, _, to]| index.is_class_expression(from) || index.is_class_expression(to));
     [
+        context.map(|triple| (Logic::Contexts, "a declared context", triple)),
         weighted.map(|triple| (Logic::Weighted, "a weighted default", triple)),
         ranked
             .map(|triple| (Logic::Alc, "a ranked default", triple))
             .or(complex.map(|triple| (Logic::Alc, "a default over a class expression", triple))),
+        index
+            .uses(FRAME)
+            .chain(index.uses(NOETHERIAN_ORDER))
+            .next()
+            .map(|triple| (Logic::El, "a relational constraint", triple)),
     ]
     .into_iter()
     .flatten()

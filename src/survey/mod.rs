@@ -4,11 +4,13 @@
 mod annotations;
 mod lists;
 mod markers;
+mod modules;
 mod slips;
 
-pub use annotations::{Annotation, annotations};
+pub use annotations::{Annotation, all_annotations, annotations};
 pub use lists::read_list;
 pub use markers::choose_logic;
+pub use modules::place_modules;
 pub use slips::{check_own_term, find_slips};
 
 use crate::graph::{Id, Triple, TripleSet};
@@ -48,6 +50,17 @@ impl<'a> Index<'a> {
     /// The uses of a known term, be it a predicate or a class.
     pub fn uses(&self, term: Id) -> impl Iterator<Item = Triple> {
         self.with(term).iter().chain(self.typed(term)).copied()
+    }
+
+    /// A triple that declares a context.
+    pub fn context_marker(&self) -> Option<Triple> {
+        let classes_of_contexts =
+            self.with(vocab::SUB_CLASS_OF).iter().copied().filter(|triple| triple[2] == vocab::CKR_CONTEXT);
+        [vocab::CONTEXT, vocab::CKR_CONTEXT, vocab::CKR_HAS_MODULE]
+            .into_iter()
+            .flat_map(|term| self.uses(term))
+            .chain(classes_of_contexts)
+            .next()
     }
 
     pub fn is_class_expression(&self, node: Id) -> bool {

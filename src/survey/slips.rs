@@ -9,7 +9,8 @@ use crate::vocab::{self, IMPORTS, OWL, RDF, RDFS, SC_T, SP_T, SUB_PROPERTY_OF, T
 const NAMESPACES: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
 
 /// Real W3C terms that are within two letters of one that typica reads.
-const LOOK_ALIKES: [(&str, &str); 4] = [(RDF, "List"), (RDFS, "member"), (OWL, "DataRange"), (OWL, "onProperties")];
+const LOOK_ALIKES: [(&str, &str); 6] =
+    [(RDF, "List"), (RDF, "Property"), (RDFS, "member"), (OWL, "DataRange"), (OWL, "onDatatype"), (OWL, "onProperties")];
 
 /// Warnings, or an error for an unknown term of typica's own.
 pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
@@ -41,7 +42,7 @@ pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
 fn first_use(dataset: &Dataset, term: Id) -> Option<String> {
     let names = Names::new(dataset);
     let &triple = dataset.union().iter().find(|triple| triple.contains(&term))?;
-    Some(format!("{}`{}`", names.file_prefix(triple), names.triple(triple)))
+    Some(names.place(triple))
 }
 
 pub fn check_own_term(local: &str) -> Result<()> {

@@ -76,3 +76,13 @@ fn alc() {
 fn weighted() {
     suite("weighted");
 }
+
+#[test]
+fn contexts() {
+    suite("contexts");
+}
+
+#[test]
+fn el() {
+    suite("el");
+}

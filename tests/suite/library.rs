@@ -66,8 +66,8 @@ fn the_vocabulary_defines_all_that_is_written() {
         "{} :a a :Flier, :Flightless ; owl:sameAs :b . :E owl:disjointWith :E .",
         project_file("data/penguins.ttl")
     );
-    let examples =
-        ["data/students.ttl", "data/readings.ttl"].map(|name| reason(&Materializer::new(), &project_file(name)));
+    let examples = ["data/students.ttl", "data/readings.ttl", "data/company.trig", "data/el-order.ttl"]
+        .map(|name| reason(&Materializer::new(), &project_file(name)));
     let result = reason(&Materializer::new().with_closure(typica::Closure::Inheritance), &body);
     let terms = examples
         .iter()

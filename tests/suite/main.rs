@@ -3,7 +3,9 @@
 mod alc;
 mod commands;
 mod conformance;
+mod contexts;
 mod description;
+mod el;
 mod files;
 mod library;
 mod limits;

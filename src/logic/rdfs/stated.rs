@@ -129,14 +129,7 @@ impl Stated {
     fn read_groups(&mut self, dataset: &Dataset, index: &Index<'_>) -> Result<()> {
         for (kind, class) in [(Kind::Class, ALL_DISJOINT_CLASSES), (Kind::Property, ALL_DISJOINT_PROPERTIES)] {
             for &declaration in index.typed(class) {
-                let broken = |problem| {
-                    let names = Names::new(dataset);
-                    Error::input(problem).at(format!(
-                        "{}`{}`",
-                        names.file_prefix(declaration),
-                        names.triple(declaration)
-                    ))
-                };
+                let broken = |problem| Error::input(problem).at(Names::new(dataset).place(declaration));
                 let lists = index.graph.starting(&[declaration[0], MEMBERS]);
                 if lists.is_empty() {
                     return Err(broken("it has no owl:members"));

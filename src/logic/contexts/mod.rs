@@ -1,0 +1,183 @@
+//! Contextualized knowledge with justified exceptions, after Bozzato, Eiter and Kiesel, "Reasoning on Multi-Relational
+//! Contextual Hierarchies via Answer Set Programming with Algebraic Measures".
+//!
+//! Every axiom is a Horn rule. The strict ones are closed first, and only what defaults add is kept as a ground
+//! program. A justified model then gives up a minimal set of default instances, so the program falls into conflicts
+//! that are solved apart. Whatever depends on their solutions is a decision diagram over them.
+
+mod answers;
+mod ckrew;
+mod conflicts;
+mod dependence;
+mod diagram;
+mod ground;
+mod hierarchy;
+mod horn;
+pub mod measure;
+mod models;
+mod overview;
+mod preference;
+mod repository;
+mod rules;
+
+pub use overview::{Exception, Listing};
+
+use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
+use super::no_model::NoModel;
+use super::{Budget, Counts, Deadline, Derived, Facts, Input, Name, Outcome, Reasoner, phrase};
+use crate::error::{Error, Result};
+use crate::graph::{Goal, Id, Triple, TripleSet};
+use crate::options::{Preference, View};
+use conflicts::Conflicts;
+use diagram::{FALSE, TRUE};
+use ground::Ground;
+use hierarchy::Context;
+use models::Models;
+use preference::Order;
+use repository::Repository;
+use rules::Program;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+pub struct Contexts {
+    repository: Repository,
+    program: Program,
+    ground: Ground,
+    conflicts: Conflicts,
+    is_eval_disconnected: bool,
+    /// `Transitive` or `Literal`.
+    preference: Preference,
+    preferred: Mutex<Models>,
+}
+
+pub fn reason(input: Input<'_>) -> Result<Outcome> {
+    let (mut repository, mut ignored, warnings) = Repository::read(input)?;
+    let program = Program::compile(&mut repository, input.dataset, &mut ignored)?;
+    let ground = Ground::new(&program, input)?;
+    if let Some(context) = ground.contradiction {
+        let whose = repository
+            .hierarchy
+            .name(context)
+            .map_or(phrase!("the global knowledge"), |name| phrase!("the context {}", Name(name)));
+        let axioms = answers::contradiction(&repository, &program, &ground);
+        return Ok(NoModel { title: phrase!("{whose} has no model: these axioms contradict each other"), axioms }
+            .outcome(ignored));
+    }
+    let is_eval_disconnected = dependence::is_eval_disconnected(&repository, &program);
+    let preference = match input.options.preference {
+        Preference::Auto if is_eval_disconnected => Preference::Transitive,
+        Preference::Auto => Preference::Literal,
+        chosen => chosen,
+    };
+    let conflicts = Conflicts::find(&ground, input.options.max_models, input.deadline)?;
+    let order = Order::new(&repository.hierarchy, &program, &conflicts, preference);
+    let preferred = Mutex::new(Models::preferred(&ground, &conflicts, &order, input.deadline)?);
+    let contexts = Contexts { repository, program, ground, conflicts, is_eval_disconnected, preference, preferred };
+    Ok(Outcome { derived: contexts.derive(input)?, ignored, warnings, reasoner: Box::new(contexts) })
+}
+
+impl Contexts {
+    fn preferred(&self, deadline: Deadline) -> MutexGuard<'_, Models> {
+        let mut models = self.preferred.lock().unwrap_or_else(PoisonError::into_inner);
+        models.diagrams.deadline = deadline;
+        models
+    }
+
+    /// The assertion that an atom makes, and where, unless it is one of the program's own.
+    fn assertion(&self, atom: u32) -> Option<(Context, Triple)> {
+        let atom = &self.ground.atoms[atom as usize];
+        Some((atom.context, atom.triple(&self.repository.concepts)?))
+    }
+
+    fn derive(&self, input: Input<'_>) -> Result<Derived> {
+        let (hierarchy, mut models) = (&self.repository.hierarchy, self.preferred(input.deadline));
+        let mut graphs = vec![[Vec::new(), Vec::new()]; hierarchy.len() + 1];
+        for atom in 0..self.ground.atoms.len() as u32 {
+            if let Some((context, triple)) = self.assertion(atom) {
+                let value = models.value(atom);
+                let (always, sometimes) =
+                    (value != FALSE && models.always(value)?, value == TRUE || models.sometimes(value)?);
+                graphs[context as usize][0].extend(always.then_some(triple));
+                graphs[context as usize][1].extend(sometimes.then_some(triple));
+            }
+        }
+        if graphs.iter().flatten().map(|graph| graph.len() as u64).sum::<u64>() > input.options.max_derived {
+            return Err(Budget::too_many(input.options.max_derived));
+        }
+        let [global, _] = graphs.pop().unwrap_or_default();
+        let strict = global.into_iter().filter(|&triple| !self.repository.global.contains(triple)).collect();
+        let contexts =
+            hierarchy.names.iter().copied().zip(graphs.into_iter().map(|graphs| graphs.map(TripleSet::new))).collect();
+        Ok(Derived { strict, contexts, ..Derived::default() })
+    }
+
+    /// The context that a term names, or the global knowledge.
+    fn context(&self, name: Option<Id>) -> Result<Context> {
+        let hierarchy = &self.repository.hierarchy;
+        name.map_or(Some(hierarchy.global()), |name| hierarchy.find(name))
+            .ok_or_else(|| Error::input("the graph named is not a context"))
+    }
+
+    pub fn is_context(&self, name: Id) -> bool {
+        self.repository.hierarchy.find(name).is_some()
+    }
+
+    /// The global knowledge and, if one is named, what holds in a context.
+    pub fn view(&self, facts: Facts<'_>, name: Option<Id>, view: View) -> Result<TripleSet> {
+        let context = self.context(name)?;
+        let mut triples = self.repository.global.to_vec();
+        let own = self.repository.graphs_of(context);
+        let stated = facts.dataset.graphs().filter(|(graph, _)| graph.is_some_and(|graph| own.contains(&graph)));
+        stated.for_each(|(_, graph)| {
+            triples.extend(graph.iter().filter(|triple| !self.repository.withheld.contains(*triple)))
+        });
+        if view >= View::Strict {
+            triples.extend(
+                (0..self.ground.certain)
+                    .filter_map(|atom| self.assertion(atom))
+                    .filter(|found| found.0 == context)
+                    .map(|found| found.1),
+            );
+        }
+        let cautious = facts.derived.contexts.iter().filter(|graphs| view == View::Presumed && Some(graphs.0) == name);
+        cautious.for_each(|(_, [cautious, _])| triples.extend(cautious.iter()));
+        Ok(TripleSet::new(triples))
+    }
+}
+
+impl Reasoner for Contexts {
+    fn has_model(&self) -> bool {
+        self.preferred(Deadline::default()).count != 0u8.into()
+    }
+
+    fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
+        let mut models = self.preferred(facts.deadline);
+        let witnesses = self.witnesses(facts, goal, view)?;
+        let value = models.any_of(&witnesses)?;
+        models.always(value)
+    }
+
+    fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
+        self.why(facts, goal, view)
+    }
+
+    fn check(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
+        self.findings(facts)
+    }
+
+    fn rank_table(&self, _: Facts<'_>) -> Result<RankTable> {
+        Err(Error::input("the defaults of contexts have no ranks")
+            .with_hint("`typica models` shows which are overridden"))
+    }
+
+    fn picture(&self, _: Facts<'_>, _: Option<Id>) -> Result<Picture> {
+        Ok(self.hierarchy_picture())
+    }
+
+    fn report(&self) -> Vec<ReportEntry> {
+        self.report_entries()
+    }
+
+    fn counts(&self) -> Counts {
+        Counts { defaults: self.program.defaults.len(), problems: usize::from(!self.has_model()) }
+    }
+}

@@ -1,0 +1,190 @@
+//! Goals, minimal sets of axioms, and root causes.
+
+use super::El;
+use super::case::Procedure;
+use super::index::Index;
+use super::saturation::Saturation;
+use crate::error::{Error, Result};
+use crate::graph::Id;
+use crate::logic::answers::{Finding, Proof, Step};
+use crate::logic::{Facts, phrase};
+use crate::owl::findings::{minimal_subset, root_causes, steps};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Statement};
+use crate::vocab::{REFLEXIVE_PROPERTY, TRANSITIVE_PROPERTY, TYPE};
+
+/// A class that the data does not mention. No term has this id.
+const MARKER: Id = Id::MAX;
+
+#[derive(Clone, Copy)]
+pub struct Test {
+    pub individual: Option<Id>,
+    pub given: ConceptId,
+    pub wanted: ConceptId,
+}
+
+/// The tests that make a question true, and an assertion that they need.
+type Tests = (Vec<Test>, Option<Statement>);
+
+impl El {
+    fn tests(&self, question: &Question, concepts: &mut Concepts) -> Result<Tests> {
+        let marker = concepts.named(MARKER);
+        let mut along =
+            |chain: &[Role]| chain.iter().rev().fold(marker, |filler, &role| concepts.add(Concept::Some(role, filler)));
+        let (mut individual, mut marking) = (None, None);
+        let inclusions = match *question {
+            Question::Typically(from, to) => vec![(from, to)],
+            Question::Member(member, class) => {
+                individual = member;
+                vec![(Concepts::TOP, class)]
+            }
+            Question::Related(from, property, to) => {
+                let triple = [to, TYPE, MARKER];
+                (individual, marking) = (
+                    Some(from),
+                    Some(Statement { axiom: Axiom::Type(to, marker), triple, evidence: triple, default: None }),
+                );
+                vec![(Concepts::TOP, along(&[Role::Named(property)]))]
+            }
+            Question::Always(Axiom::SubRole(ref chain, role)) => vec![(along(chain), along(&[role]))],
+            Question::Always(Axiom::Trait(role, TRANSITIVE_PROPERTY)) => vec![(along(&[role, role]), along(&[role]))],
+            Question::Always(Axiom::Trait(role, REFLEXIVE_PROPERTY)) => vec![(marker, along(&[role]))],
+            Question::Always(Axiom::Range(role, class)) => {
+                let (any, both) = (along(&[role]), concepts.add(Concept::And(vec![marker, class])));
+                vec![(any, concepts.add(Concept::Some(role, both)))]
+            }
+            Question::Always(Axiom::Disjoint(ref classes)) => {
+                let pairs = classes
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(position, &a)| classes[position + 1..].iter().map(move |&b| vec![a, b]));
+                pairs.map(|pair| (concepts.add(Concept::And(pair)), Concepts::BOTTOM)).collect()
+            }
+            Question::Always(ref axiom) => axiom.inclusions(concepts),
+        };
+        if self
+            .case
+            .role
+            .is_some_and(|only| concepts.iter().filter_map(Concept::role).any(|role| role.property() != only))
+        {
+            return Err(Error::input("the goal uses a second role, and this constraint is decided for one role only"));
+        }
+        if matches!(question, Question::Member(..) | Question::Related(..))
+            && !matches!(self.case.procedure, Procedure::Saturation)
+        {
+            return Err(Error::input("under these constraints typica reasons about classes only, not individuals"));
+        }
+        Ok((inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect(), marking))
+    }
+
+    fn passes(
+        &self,
+        facts: Facts<'_>,
+        statements: &[&Statement],
+        (tests, marking): &Tests,
+        concepts: &mut Concepts,
+    ) -> Result<bool> {
+        let statements: Vec<&Statement> = statements.iter().copied().chain(marking).collect();
+        tests.iter().try_fold(true, |so_far, &test| {
+            Ok(so_far && self.entails(&statements, test, concepts, (&facts.dataset.terms, facts.deadline))?)
+        })
+    }
+
+    /// The tests that a question passes, or `None` if it does not hold.
+    pub(super) fn settle(
+        &self,
+        facts: Facts<'_>,
+        question: &Question,
+        concepts: &mut Concepts,
+    ) -> Result<Option<Tests>> {
+        let mut tests = self.tests(question, concepts)?;
+        if let Question::Member(None, class) = *question {
+            let index = Index::new(self.statements.iter(), &[class], concepts, &facts.dataset.terms);
+            let roots: Vec<ConceptId> =
+                index.individuals.iter().filter_map(|&individual| index.individual(individual)).collect();
+            let saturation = Saturation::run(&index, &roots, facts.deadline, u64::MAX)?;
+            let member = roots.iter().position(|&root| {
+                saturation.subsumers(root).is_some_and(|mut found| found.any(|found| found == class))
+            });
+            tests.0[0].individual = member.map(|position| index.individuals[position]);
+            return Ok(member.map(|_| tests));
+        }
+        Ok(self.passes(facts, &self.statements.iter().collect::<Vec<_>>(), &tests, concepts)?.then_some(tests))
+    }
+
+    /// The statements that can take part in the tests, which are usually few.
+    fn relevant(&self, facts: Facts<'_>, tests: &[Test], concepts: &mut Concepts) -> Result<Vec<&Statement>> {
+        if !matches!(self.case.procedure, Procedure::Saturation) {
+            // The constraint is not one of the axioms that a minimal set may leave out.
+            return Ok(self.statements.iter().filter(|statement| statement.axiom.is_about_classes()).collect());
+        }
+        let has_individual = tests.iter().any(|test| test.individual.is_some());
+        let mut roots: Vec<ConceptId> = tests.iter().map(|test| test.given).collect();
+        let index = Index::new(self.statements.iter(), &roots, concepts, &facts.dataset.terms);
+        roots.extend(
+            index.individuals.iter().filter(|_| has_individual).filter_map(|&individual| index.individual(individual)),
+        );
+        let met = Saturation::run(&index, &roots, facts.deadline, u64::MAX)?.all_subsumers();
+        let fires = |statement: &&Statement| match statement.axiom {
+            Axiom::SubClass(from, _) => met.contains(&from),
+            Axiom::Equivalent(a, b) => met.contains(&a) || met.contains(&b),
+            ref axiom => has_individual || !axiom.is_assertion(),
+        };
+        Ok(self.statements.iter().filter(fires).collect())
+    }
+
+    fn justify(&self, facts: Facts<'_>, tests: &Tests, concepts: &mut Concepts) -> Result<Vec<Proof>> {
+        let relevant = self.relevant(facts, &tests.0, concepts)?;
+        let minimal = minimal_subset(&relevant, |subset| self.passes(facts, subset, tests, concepts))?;
+        Ok(steps(&minimal, concepts))
+    }
+
+    pub(super) fn why(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<(bool, Proof)> {
+        let claim = question.claim(concepts);
+        let Some(tests) = self.settle(facts, question, concepts)? else {
+            let reason = if self.case.gaps.is_empty() {
+                "the axioms have a model in which it is false"
+            } else {
+                "it does not follow without the constraints that were left out"
+            };
+            return Ok((false, Step::new(claim, "not-entailed", phrase!("{reason}")).leaf()));
+        };
+        let reason = match self.case.procedure {
+            Procedure::Saturation => phrase!("these axioms entail it, and none can be left out"),
+            _ => phrase!("these axioms entail it under the constraint: {}", self.case.description()),
+        };
+        Ok((true, Step::new(claim, "entailed", reason).from(self.justify(facts, &tests, concepts)?)))
+    }
+
+    pub(super) fn findings(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
+        let note = |kind, title| Finding { kind, is_problem: false, title, members: Vec::new(), proof: Vec::new() };
+        let mut findings = vec![note("case", self.case.description())];
+        findings.extend(
+            self.case.gaps.iter().map(|gap| note("incomplete", phrase!("sound but perhaps incomplete: {gap}"))),
+        );
+        let mut concepts = self.concepts.clone();
+        let is_empty = |individual, given| Test { individual, given, wanted: Concepts::BOTTOM };
+        let tests: Vec<Test> = self.unsatisfiable.iter().map(|&class| is_empty(None, concepts.named(class))).collect();
+        let relevant = self.relevant(facts, &tests, &mut concepts)?;
+        let causes = root_causes(&self.unsatisfiable, (&relevant, &self.concepts), |axioms, class| {
+            self.entails(
+                axioms,
+                is_empty(None, concepts.named(class)),
+                &mut concepts,
+                (&facts.dataset.terms, facts.deadline),
+            )
+        })?;
+        findings.extend(causes.iter().map(|cause| cause.finding(&concepts)));
+        if let Some(&first) = self.clashes.first() {
+            let proof = self.justify(facts, &(vec![is_empty(Some(first), Concepts::TOP)], None), &mut concepts)?;
+            let members = self.clashes.iter().map(|&individual| vec![individual]).collect();
+            findings.push(Finding {
+                kind: "clash",
+                is_problem: true,
+                title: phrase!("in owl:Nothing"),
+                members,
+                proof,
+            });
+        }
+        Ok(findings)
+    }
+}

@@ -1,0 +1,132 @@
+//! Which procedure the declared constraints call for, and where none is known to be complete.
+
+use super::frames::{self, Frame};
+use crate::error::Result;
+use crate::graph::{Adjacency, Id, Marks, sorted};
+use crate::logic::{Input, Name, Phrase, phrase};
+use crate::owl::{Axiom, Concept, Ontology, Role};
+use crate::vocab::*;
+
+pub enum Procedure {
+    Saturation,
+    Equivalence,
+    Noetherian,
+    FunctionalFrames(Vec<Frame>),
+    OtherFrames(Vec<Frame>),
+}
+
+pub struct Case {
+    pub procedure: Procedure,
+    /// The one role of an equivalence relation or an order.
+    pub role: Option<Id>,
+    /// The reasons why the result may be incomplete.
+    pub gaps: Vec<Phrase>,
+}
+
+impl Case {
+    pub fn of(ontology: &Ontology, input: Input<'_>) -> Result<Self> {
+        let axioms = || ontology.statements.iter().map(|statement| &statement.axiom);
+        if !input.index.typed(FRAME).is_empty() {
+            let frames = frames::read(input, axioms())?;
+            let procedure = if frames.iter().all(Frame::is_functional) {
+                Procedure::FunctionalFrames
+            } else {
+                Procedure::OtherFrames
+            };
+            return Ok(Self { procedure: procedure(frames), role: None, gaps: Vec::new() });
+        }
+        let traits = sorted(axioms().filter_map(|axiom| {
+            if let Axiom::Trait(role, kind) = *axiom { Some((role.property(), kind)) } else { None }
+        }));
+        let has = |role, kind| traits.binary_search(&(role, kind)).is_ok();
+        let in_axioms = axioms().flat_map(|axiom| match axiom {
+            Axiom::Domain(role, _) | Axiom::Range(role, _) | Axiom::Trait(role, _) => vec![*role],
+            Axiom::SubRole(chain, role) => [&chain[..], &[*role]].concat(),
+            _ => Vec::new(),
+        });
+        let roles = sorted(ontology.concepts.iter().filter_map(Concept::role).chain(in_axioms).map(Role::property));
+        let is_equivalence =
+            |role| has(role, REFLEXIVE_PROPERTY) && has(role, SYMMETRIC_PROPERTY) && has(role, TRANSITIVE_PROPERTY);
+        let (procedure, role) = match roles[..] {
+            [role] if has(role, NOETHERIAN_ORDER) => (Procedure::Noetherian, Some(role)),
+            [role] if is_equivalence(role) => (Procedure::Equivalence, Some(role)),
+            _ => (Procedure::Saturation, None),
+        };
+        let mut gaps = Vec::new();
+        let mut gap = |test: &dyn Fn(Id, Id) -> bool, what: &str, why: &str| {
+            let roles: Vec<Id> =
+                traits.iter().filter(|&&(role, kind)| test(role, kind)).map(|&(role, _)| role).collect();
+            let others = if roles.len() > 1 { format!(" and {} more", roles.len() - 1) } else { String::new() };
+            gaps.extend(roles.first().map(|&role| phrase!("{what} ({}{others}) {why}", Name(role))));
+        };
+        let one_role =
+            "is tractable by the paper only as the one role of an ontology, so it is taken as reflexive and transitive";
+        gap(
+            &|_, kind| kind == FUNCTIONAL_PROPERTY,
+            "a functional property",
+            "makes EL intractable, so that constraint is left out",
+        );
+        gap(
+            &|own, kind| kind == SYMMETRIC_PROPERTY && !is_equivalence(own),
+            "a symmetric property",
+            "makes EL intractable, so that constraint is left out",
+        );
+        gap(
+            &|own, kind| {
+                kind == SYMMETRIC_PROPERTY && is_equivalence(own) && !matches!(procedure, Procedure::Equivalence)
+            },
+            "an equivalence relation",
+            one_role,
+        );
+        gap(&|_, kind| kind == NOETHERIAN_ORDER && role.is_none(), "a Noetherian order", one_role);
+        gaps.extend(range_of_chain(ontology, input).filter(|_| role.is_none()));
+        Ok(Self { procedure, role, gaps })
+    }
+
+    pub fn description(&self) -> Phrase {
+        let count = |frames: &[Frame]| crate::present::count(frames.len(), "frame");
+        match &self.procedure {
+            Procedure::Saturation => phrase!("EL with role inclusions: polynomial, by consequence-based saturation"),
+            Procedure::Equivalence => phrase!("one role, an equivalence relation: polynomial, by Lemma 5.6"),
+            Procedure::Noetherian => phrase!("one role, a Noetherian partial order: polynomial, by Lemma 5.7"),
+            Procedure::FunctionalFrames(frames) => {
+                phrase!("{}, all functional: polynomial, by Theorem 4.2", count(frames))
+            }
+            Procedure::OtherFrames(frames) => phrase!(
+                "{}, not all functional: coNP-complete by Theorem 4.2, decided with a SAT solver",
+                count(frames)
+            ),
+        }
+    }
+}
+
+/// A chain whose result has a range that its last role is not stated to have. OWL 2 EL forbids that, since it makes
+/// the logic undecidable.
+fn range_of_chain(ontology: &Ontology, input: Input<'_>) -> Option<Phrase> {
+    let axioms = || ontology.statements.iter().map(|statement| &statement.axiom);
+    let inclusions = || {
+        axioms().filter_map(|axiom| {
+            if let Axiom::SubRole(chain, role) = axiom { Some((&chain[..], role.property())) } else { None }
+        })
+    };
+    let parents = Adjacency::new(
+        inclusions().filter(|(chain, _)| chain.len() == 1).map(|(chain, role)| (chain[0].property(), role)),
+    );
+    let ranges = Adjacency::new(axioms().filter_map(|axiom| {
+        if let Axiom::Range(role, class) = *axiom { Some((role.property(), class)) } else { None }
+    }));
+    let mut marks = Marks::new(input.dataset.terms.len() as usize);
+    let mut ranges_of = |role| sorted(marks.reach(&parents, [role]).iter().flat_map(|&role| &ranges[role]).copied());
+    inclusions().filter(|(chain, _)| chain.len() > 1).find_map(|(chain, role)| {
+        let last = chain[chain.len() - 1].property();
+        let own = ranges_of(last);
+        let is_covered = ranges_of(role).iter().all(|range| own.contains(range));
+        (!is_covered).then(|| {
+            phrase!(
+                "{} has a range that {}, the end of a chain below it, lacks; OWL 2 EL forbids that",
+                Name(role),
+                Name(last)
+            )
+        })
+    })
+}
