@@ -4,12 +4,17 @@
 import sys
 from collections.abc import Callable
 
+import logics
 import rdfs
 
 BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "lubm": rdfs.lubm,
     "defaults": rdfs.defaults,
     "real": rdfs.real,
+    "alc": logics.alc,
+    "weighted": logics.weighted,
+    "contexts": logics.contexts,
+    "el": logics.el,
 }
 
 
