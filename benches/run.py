@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import logics
 import rdfs
+import stores
 
 BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "lubm": rdfs.lubm,
@@ -15,6 +16,8 @@ BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "weighted": logics.weighted,
     "contexts": logics.contexts,
     "el": logics.el,
+    "store": stores.store,
+    "stream": stores.stream,
 }
 
 

@@ -20,9 +20,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod certain;
 mod cli;
 mod error;
+mod excerpt;
 mod graph;
 mod input;
 mod logic;
@@ -34,8 +34,11 @@ mod output;
 mod owl;
 mod present;
 mod query;
+mod server;
 mod solver;
 mod stack;
+mod store;
+mod stream;
 mod survey;
 mod vocab;
 

@@ -1,7 +1,7 @@
 //! The result of a run: the derived graphs, and what is needed to answer questions.
 
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Goal, Id, Map, Triple, TripleSet, term};
+use crate::graph::{Dataset, Goal, Id, Map, Triple, TripleSet, goal_naming, term};
 use crate::logic::contexts::Contexts;
 use crate::logic::{Deadline, Derived, Facts, Ignored, Outcome, Reasoner};
 use crate::options::{Choice, Logic, Options, View};
@@ -88,6 +88,16 @@ impl Materialization {
         Self { dataset, options, derived, reasoner, ignored, warnings }
     }
 
+    /// Corrects how often a construct outside the logic is used, for a result that saw only an excerpt.
+    pub(crate) fn recount_ignored(&mut self, construct: &str, count: usize) {
+        for ignored in self.ignored.iter_mut().filter(|ignored| ignored.construct == construct) {
+            let old = ignored.warning(self.options.logic);
+            ignored.count = count;
+            let outdated = self.warnings.iter_mut().filter(|warning| **warning == old);
+            outdated.for_each(|warning| *warning = ignored.warning(self.options.logic));
+        }
+    }
+
     /// The logic that was used. It is never [`Logic::Auto`].
     pub fn logic(&self) -> Logic {
         self.options.logic
@@ -153,6 +163,21 @@ impl Materialization {
             crate::survey::check_own_term(local)?;
         }
         Ok(goal)
+    }
+
+    /// A term of the data that a flag names.
+    pub(crate) fn named_term(&self, flag: &str, text: &str, base: Option<&str>) -> Result<Id> {
+        let goal = self.goal(&goal_naming(text, &self.dataset.prefixes), base, None);
+        let goal = goal
+            .map_err(|_| Error::input(format!("{flag} takes an IRI or a name with a declared prefix, not `{text}`")))?;
+        let term = goal.triples[0][0];
+        goal.new_term(term).map_or(Ok(term), |unknown| Err(Error::input(present::not_in_data(unknown, &self.dataset))))
+    }
+
+    pub(crate) fn context(&self, text: &str, base: Option<&str>) -> Result<Id> {
+        self.in_logic::<Contexts>("--context", "contexts")?;
+        let term = self.named_term("--context", text, base)?;
+        if self.is_context(term) { Ok(term) } else { Err(Error::input(format!("{text} is not a context"))) }
     }
 
     pub(crate) fn facts(&self) -> Facts<'_> {

@@ -150,6 +150,12 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Whether both derive the same, limits aside.
+    pub fn reasons_like(&self, other: &Self) -> bool {
+        let choices = |of: &Self| (of.logic, of.closure, of.paths, of.disjointness, of.slack, of.preference);
+        choices(self) == choices(other)
+    }
+
     /// The flags that were set although their logic is not the one in use.
     pub fn unused(&self) -> impl Iterator<Item = &'static str> {
         let flags = [

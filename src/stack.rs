@@ -8,13 +8,16 @@ thread_local! {
 }
 
 /// Only the pages that are touched cost memory.
+pub fn stack_size(max_nesting: usize) -> usize {
+    max_nesting.saturating_mul(32 << 10).saturating_add(8 << 20)
+}
+
 pub fn on_large_stack<T: Send>(max_nesting: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
     if IS_LARGE.get() {
         return work();
     }
     std::thread::scope(|threads| {
-        let builder =
-            std::thread::Builder::new().stack_size(max_nesting.saturating_mul(32 << 10).saturating_add(8 << 20));
+        let builder = std::thread::Builder::new().stack_size(stack_size(max_nesting));
         let worker = builder.spawn_scoped(threads, || {
             IS_LARGE.set(true);
             work()

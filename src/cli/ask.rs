@@ -24,7 +24,7 @@ impl Run for Ask {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.materialize(console)?;
+        let result = self.source.about(&self.goal, console)?;
         let goals = self.source.goals(&self.goal, result, console)?;
         let answers = goals.iter().map(|goal| result.reasoner.ask(result.facts(), goal, self.source.view));
         let answers = answers.collect::<Result<Vec<bool>>>()?;

@@ -48,13 +48,19 @@ impl Console {
         self.progress.inc(triples as u64);
     }
 
-    fn say(&self, line: &str) {
+    pub fn say(&self, line: &str) {
         // There is nobody left to tell if standard error is closed.
         self.progress.suspend(|| drop(writeln!(io::stderr(), "{}", printable(line))));
     }
 
     pub fn warn(&self, warning: &str) {
         self.say(&format!("warning: {warning}"));
+    }
+
+    pub fn note(&self, line: &str) {
+        if !self.quiet {
+            self.say(line);
+        }
     }
 
     /// Reports an error, and returns its exit status.

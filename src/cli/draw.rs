@@ -49,9 +49,13 @@ impl Run for Draw {
     fn run(&self, console: &Console) -> Result<bool> {
         let format = self.picture_format(console)?;
         let destination = console.destination(self.output.as_deref())?;
-        let result = self.source.materialize(console)?;
+        let result = self.source.about_term(self.around.as_deref(), console)?;
         let names = Names::new(&result.dataset);
-        let focus = self.around.as_ref().map(|text| self.source.term("--around", text, result)).transpose()?;
+        let focus = self
+            .around
+            .as_ref()
+            .map(|text| result.named_term("--around", text, self.source.base().as_deref()))
+            .transpose()?;
         let mut drawing = result.reasoner.picture(result.facts(), focus)?;
         if let Some(focus) = focus {
             drawing = picture::around(&drawing, focus, self.depth);

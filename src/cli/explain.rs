@@ -27,7 +27,7 @@ impl Run for Explain {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.materialize(console)?;
+        let result = self.source.about(std::slice::from_ref(&self.goal), console)?;
         let goal = &self.source.goals(std::slice::from_ref(&self.goal), result, console)?[0];
         let explanation = result.reasoner.explain(result.facts(), goal, self.source.view)?;
         let names = Names::with_goal(&result.dataset, goal);

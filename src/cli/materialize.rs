@@ -1,9 +1,11 @@
-use super::source::{self, Source};
+use super::change::change;
 use super::{Console, Run};
+use super::{Source, flags};
 use crate::error::{Error, Result};
 use crate::input::Format;
 use crate::options::{Choice, Logic, View};
 use crate::output;
+use crate::store::Access;
 use std::path::{Path, PathBuf};
 
 /// Write the input and everything that follows from it
@@ -12,13 +14,14 @@ use std::path::{Path, PathBuf};
 Examples:
   typica materialize birds.ttl                        TriG, with the derived graphs named
   typica materialize schema.ttl data.nt.gz -o all.nt  one graph, with everything in it
-  typica materialize birds.ttl --derived-only --view strict --format ttl")]
+  typica materialize birds.ttl --derived-only --view strict --format ttl
+  typica materialize --store birds.db -o all.nq       also writes the derived graphs into the store")]
 pub struct Materialize {
     /// The output file, which appears whole or not at all [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// trig, nq, ttl, nt, rdf or jsonld [default: by the output's extension, or trig]
-    #[arg(long, value_parser = source::format)]
+    #[arg(long, value_parser = flags::format)]
     format: Option<Format>,
     /// Leave out the input's own triples
     #[arg(long)]
@@ -41,6 +44,13 @@ impl Run for Materialize {
             ));
         }
         let destination = console.destination(self.output.as_deref())?;
+        if self.source.is_stored()? {
+            // Another program may have changed the store.
+            change(&self.source, Access::WRITE, console, |edit| {
+                edit.distrust();
+                Ok(())
+            })?;
+        }
         let result = self.source.materialize(console)?;
         let context = self.source.context(result)?;
         match (format.holds_named_graphs(), result.logic() == Logic::Contexts, context) {

@@ -1,18 +1,23 @@
 //! The command line: arguments to a command, and errors to an exit status.
 
 mod ask;
+mod change;
 mod check;
 mod console;
 mod draw;
 mod explain;
+mod flags;
 mod materialize;
 mod measure;
 mod models;
 mod query;
 mod rank;
 mod ranking;
+mod serve;
 mod source;
 mod spaces;
+mod step;
+mod stream;
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::options::Choice;
@@ -53,6 +58,11 @@ enum Command {
     Spaces(spaces::Spaces),
     Models(models::Models),
     Measure(measure::Measure),
+    Load(change::Load),
+    Update(change::Update),
+    Serve(serve::Serve),
+    Stream(stream::Stream),
+    SparkStep(step::Step),
 }
 
 trait Run: Sync {
@@ -76,6 +86,11 @@ impl Command {
             Self::Spaces(command) => command,
             Self::Models(command) => command,
             Self::Measure(command) => command,
+            Self::Load(command) => command,
+            Self::Update(command) => command,
+            Self::Serve(command) => command,
+            Self::Stream(command) => command,
+            Self::SparkStep(command) => command,
         }
     }
 }

@@ -1,12 +1,15 @@
-use super::{Console, Run, Source, choice, source};
-use crate::error::{Error, Result};
-use crate::input::{self, Format};
-use crate::options::View;
+use super::{Console, Run, Source, choice, flags};
+use crate::error::Result;
+use crate::graph::Prefixes;
+use crate::input::Format;
+use crate::options::{Logic, View};
 use crate::output::results::{self, ResultsFormat};
-use crate::{certain, query};
+use crate::store::Kept;
+use crate::{Materialization, query};
+use oxigraph::sparql::{CancellationToken, QueryResults};
 use oxigraph::store::Store;
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Run a SPARQL query over the input and what follows from it
 #[derive(clap::Args)]
@@ -32,10 +35,39 @@ pub struct Query {
     #[arg(long, value_name = "FORMAT", value_parser = choice::<ResultsFormat>())]
     results_format: Option<ResultsFormat>,
     /// For CONSTRUCT and DESCRIBE: ttl, nt, trig, nq, rdf or jsonld [default: ttl]
-    #[arg(long, value_parser = source::format, conflicts_with = "results_format")]
+    #[arg(long, value_parser = flags::format, conflicts_with = "results_format")]
     format: Option<Format>,
     #[command(flatten)]
     source: Source,
+}
+
+impl Query {
+    /// The store, if its graphs are what the query is to see.
+    fn ready_store(&self, console: &Console) -> Result<Option<&Kept>> {
+        let Some(kept) = self.source.stored(console)? else { return Ok(None) };
+        let state = kept.state();
+        if state.logic.is_none() {
+            console.warn("the store has no derived graphs; `typica load --store DIR` would write them, once");
+        }
+        let is_plain = !self.certain && self.source.context.is_none();
+        let is_ready = state.logic.is_some_and(|logic| logic != Logic::Contexts);
+        Ok((is_plain && is_ready && self.source.options().reasons_like(&state.options)).then_some(kept))
+    }
+
+    fn answer(&self, parsed: spargebra::Query, result: &Materialization) -> Result<QueryResults<'static>> {
+        let (context, cancel) = (self.source.context(result)?, CancellationToken::new());
+        if self.certain {
+            return query::run(
+                query::certain::rewrite(parsed, result, context)?,
+                &Store::new()?,
+                View::Asserted,
+                cancel,
+            );
+        }
+        let context_view = result.context_view(context, self.source.view)?;
+        let store = Box::leak(Box::new(query::load(result, context_view.as_ref())?));
+        query::run(parsed, store, if context_view.is_some() { View::Asserted } else { self.source.view }, cancel)
+    }
 }
 
 impl Run for Query {
@@ -44,31 +76,24 @@ impl Run for Query {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let settings = self.source.settings();
-        let (text, place) = match &self.query_file {
-            Some(path) if path == Path::new("-") && self.source.files.contains(path) => {
-                return Err(Error::input("standard input cannot hold both the query and the data"));
-            }
-            Some(path) => (input::read_text(path, &settings)?, path.display().to_string()),
-            None => (self.query.clone().unwrap_or_default(), "the query".to_owned()),
+        let (text, place) = self.source.text(self.query.as_deref(), self.query_file.as_deref(), "the query")?;
+        let parse = |prefixes: &Prefixes| {
+            let parsed = query::parse(&text, prefixes, self.source.base().as_deref(), self.source.settings().limits);
+            parsed.map_err(|error| error.at(&place))
         };
-        let dataset = self.source.read(console)?;
-        let parsed = query::parse(&text, &dataset.prefixes, self.source.base().as_deref(), settings.limits);
-        let parsed = parsed.map_err(|error| error.at(place))?;
-        let result = self.source.reason(dataset, console)?;
-        console.stage("querying");
-        let context = self.source.context(result)?;
-        let answer = if self.certain {
-            query::run(certain::rewrite(parsed, result, context)?, &Store::new()?, View::Asserted)?
+        let (answer, prefixes) = if let Some(kept) = self.ready_store(console)? {
+            let prefixes = kept.state().prefixes.clone();
+            console.stage("querying");
+            (kept.query(parse(&prefixes)?, self.source.view, CancellationToken::new())?, prefixes)
         } else {
-            let context_view = result.context_view(context, self.source.view)?;
-            let store = Box::leak(Box::new(query::load(result, context_view.as_ref())?));
-            query::run(parsed, store, if context_view.is_some() { View::Asserted } else { self.source.view })?
+            let dataset = self.source.read(console)?;
+            let parsed = parse(&dataset.prefixes)?;
+            let result = self.source.reason(dataset, console)?;
+            console.stage("querying");
+            (self.answer(parsed, result)?, result.dataset.prefixes.clone())
         };
         let answer = query::in_written_order(answer, &text);
-        let write = |out: &mut dyn Write| {
-            results::write(answer, self.results_format, self.format, &result.dataset.prefixes, out)
-        };
+        let write = |out: &mut dyn Write| results::write(answer, self.results_format, self.format, &prefixes, out);
         // Results are found as they are written, so under a timeout they are gathered first.
         if self.source.timeout.is_some() {
             let mut gathered = Vec::new();

@@ -1,6 +1,6 @@
 use super::{Console, Run, Source};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, TripleSet};
+use crate::graph::Dataset;
 use crate::logic::alc::tools::{self, Redundancy};
 use crate::logic::{Deadline, alc};
 use crate::materialization::describe_ignored;
@@ -72,7 +72,7 @@ impl Run for Ranking {
         match self {
             Self::Collapse(Rewrite { output, .. }) | Self::ToRational(Rewrite { output, .. }) => {
                 let destination = console.destination(output.as_deref())?;
-                let (mut ontology, mut ranking) = work.rank(dataset.union(), Concepts::default())?;
+                let (mut ontology, mut ranking) = work.rank(None, Concepts::default())?;
                 let defaults = match self {
                     Self::Collapse(_) => ranking.collapse(&ontology.concepts)?,
                     _ => ranking.as_rational(&mut ontology.concepts)?,
@@ -97,10 +97,14 @@ struct Work<'a> {
 }
 
 impl Work<'_> {
-    fn rank(&self, graph: &TripleSet, mut concepts: Concepts) -> Result<(Ontology, alc::Ranking)> {
+    /// Of one file, or of the whole input.
+    fn rank(&self, file: Option<usize>, mut concepts: Concepts) -> Result<(Ontology, alc::Ranking)> {
+        let of_file = file.map(|file| self.dataset.file(file));
+        let graph = of_file.as_ref().unwrap_or(self.dataset.union());
         let annotations = survey::annotations(&survey::Index::new(graph), self.dataset)?;
         let (statements, withheld) =
             Reader::new(graph, Names::new(self.dataset), &mut concepts, self.source.max_nesting)
+                .of_file(file)
                 .statements(&annotations)?;
         let mut ontology = Ontology { concepts, statements, withheld };
         let ignored = alc::restrict(&mut ontology);
@@ -113,8 +117,8 @@ impl Work<'_> {
     }
 
     fn compare(&self, as_json: bool) -> Result<bool> {
-        let (first, mut first_ranking) = self.rank(&self.dataset.file(0), Concepts::default())?;
-        let (mut second, mut second_ranking) = self.rank(&self.dataset.file(1), first.concepts)?;
+        let (first, mut first_ranking) = self.rank(Some(0), Concepts::default())?;
+        let (mut second, mut second_ranking) = self.rank(Some(1), first.concepts)?;
         let difference = tools::compare(
             [(&mut first_ranking, &first.statements), (&mut second_ranking, &second.statements)],
             &mut second.concepts,
@@ -139,7 +143,7 @@ impl Work<'_> {
     }
 
     fn redundant(&self, as_json: bool) -> Result<()> {
-        let (ontology, mut ranking) = self.rank(self.dataset.union(), Concepts::default())?;
+        let (ontology, mut ranking) = self.rank(None, Concepts::default())?;
         let found = ranking.redundancies(&ontology.concepts)?;
         let describe = |redundancy: &Redundancy| {
             let (from, to) = ranking.defaults[redundancy.default].inclusion;

@@ -2,46 +2,36 @@
 
 use super::choice;
 use super::console::Console;
+use super::flags::{Reasoning, absolute_iri, encoding, format, seconds};
 use crate::error::{Error, Result};
-use crate::graph::{BlankNodes, Dataset, DatasetBuilder, Goal, Id};
+use crate::graph::{BlankNodes, Dataset, DatasetBuilder, Goal, Id, Receiver};
 use crate::input::{self, Format, Limits, Settings};
 use crate::logic::contexts::Contexts;
-use crate::options::{
-    Closure, DEFAULT_MAX_DERIVED, DEFAULT_MAX_MODELS, Disjointness, Logic, Options, Paths, Preference, View,
-};
+use crate::options::{Closure, Logic, Options, View};
+use crate::store::{Access, Kept};
 use crate::{Materialization, Materializer};
 use clap::Args;
 use encoding_rs::Encoding;
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::time::Duration;
 
 #[derive(Args)]
 pub struct Source {
     /// RDF files, plain or compressed; `-` is standard input
-    #[arg(value_name = "FILE", required = true)]
+    #[arg(value_name = "FILE", required_unless_present = "store")]
     pub files: Vec<PathBuf>,
+    /// The folder of a store on disk, in place of files
+    #[arg(long, value_name = "DIR")]
+    pub store: Option<PathBuf>,
+    #[arg(skip)]
+    opened: OnceLock<Kept>,
 
-    /// The logic; `auto` takes the one whose marker is in the input
-    #[arg(long, help_heading = "Reasoning", default_value = "auto", value_parser = choice::<Logic>())]
-    logic: Logic,
-    /// Under `inheritance` an exception keeps the defaults that are not part of its conflict
-    #[arg(long, help_heading = "Reasoning", default_value = "rational", value_parser = choice::<Closure>())]
-    closure: Closure,
-    /// Which defaults `--closure inheritance` weighs [default: focused]
-    #[arg(long, help_heading = "Reasoning", value_parser = choice::<Paths>())]
-    paths: Option<Paths>,
-    /// How much of the closed disjointness relation is written
-    #[arg(long, help_heading = "Reasoning", default_value = "auto", value_parser = choice::<Disjointness>())]
-    disjointness: Disjointness,
-    /// Under `weighted`, also admit the default spaces within this weight of the best
-    #[arg(long, help_heading = "Reasoning", value_name = "N", default_value_t = 0)]
-    slack: u64,
-    /// Under `contexts`, how models are compared; `auto` is `transitive` for eval-disconnected input
-    #[arg(long, help_heading = "Reasoning", default_value = "auto", value_parser = choice::<Preference>())]
-    preference: Preference,
+    #[command(flatten)]
+    reasoning: Reasoning,
     /// Under `contexts`, the context that a goal, a query's default graph or a single-graph format is about
     #[arg(long, help_heading = "Reasoning", value_name = "IRI")]
-    context: Option<String>,
+    pub context: Option<String>,
     /// What a goal, a query's default graph or a single-graph format sees
     #[arg(long, help_heading = "Reasoning", default_value = "presumed", value_parser = choice::<View>())]
     pub view: View,
@@ -59,12 +49,6 @@ pub struct Source {
     #[arg(long, help_heading = "Input")]
     lenient: bool,
 
-    /// The most triples that may be derived
-    #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = DEFAULT_MAX_DERIVED)]
-    max_derived: u64,
-    /// Under `contexts`, the most justified solutions of one conflict among linked defaults
-    #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = DEFAULT_MAX_MODELS)]
-    max_models: usize,
     /// The most bytes in one IRI or literal
     #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = Limits::DEFAULT.term_size)]
     max_term_size: usize,
@@ -84,26 +68,6 @@ pub struct Source {
     /// Show no progress and no summary
     #[arg(short, long)]
     pub quiet: bool,
-}
-
-pub fn format(word: &str) -> Result<Format, &'static str> {
-    Format::from_word(word).ok_or("the formats are trig, nq, ttl, nt, rdf and jsonld")
-}
-
-fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    let find = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
-    let found =
-        find(label).or_else(|| find(&label.replace(['-', '_'], ""))).or_else(|| find(&label.replace("cp", "windows-")));
-    found.ok_or("not a known encoding; try windows-1252, latin1, shift_jis, gbk or utf-16le")
-}
-
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.trim_end_matches('s').parse().ok().filter(|&seconds: &f64| seconds > 0.0 && seconds < 1e9);
-    seconds.map(Duration::from_secs_f64).ok_or("it must be a number of seconds above 0")
-}
-
-fn absolute_iri(text: &str) -> Result<String, oxiri::IriParseError> {
-    Ok(oxiri::Iri::parse(text.to_owned())?.into_inner())
 }
 
 impl Source {
@@ -127,36 +91,98 @@ impl Source {
         self.base.clone().or_else(|| input::file_url(self.files.first()?))
     }
 
-    pub fn read(&self, console: &Console) -> Result<Dataset> {
-        if self.files.iter().filter(|&path| path == Path::new("-")).count() > 1 {
+    pub fn read_into(&self, files: &[PathBuf], receiver: &mut dyn Receiver, console: &Console) -> Result<()> {
+        if files.iter().filter(|&path| path == Path::new("-")).count() > 1 {
             return Err(Error::input("standard input can be read only once"));
         }
-        let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
-        for path in &self.files {
+        for path in files {
             console.stage(&format!("reading {}", path.display()));
             let skipped =
-                input::read_file(path, &self.settings(), &mut dataset, &|triples| console.count_triples(triples))?;
+                input::read_file(path, &self.settings(), receiver, &|triples| console.count_triples(triples))?;
             skipped.iter().for_each(|warning| console.warn(warning));
         }
+        Ok(())
+    }
+
+    pub fn read_files(&self, console: &Console) -> Result<Dataset> {
+        let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
+        self.read_into(&self.files, &mut dataset, console)?;
         Ok(dataset.finish())
     }
 
-    pub fn options(&self) -> Options {
-        let Self {
-            logic, closure, disjointness, slack, preference, max_models, max_derived, max_nesting, timeout, ..
-        } = *self;
-        Options {
-            logic,
-            closure,
-            paths: self.paths.unwrap_or_default(),
-            disjointness,
-            slack,
-            preference,
-            max_models,
-            max_derived,
-            max_nesting,
-            timeout,
+    /// A store does not know files, so modules must be in their graphs before they go there.
+    pub fn read_to_store(&self, console: &Console) -> Result<Dataset> {
+        let mut dataset = self.read_files(console)?;
+        crate::survey::place_modules(&mut dataset);
+        Ok(dataset)
+    }
+
+    /// The asserted triples of the files or of the store.
+    pub fn read(&self, console: &Console) -> Result<Dataset> {
+        self.stored(console)?.map_or_else(|| self.read_files(console), Kept::asserted)
+    }
+
+    /// A query or an update, from the command line or a file, and what to call it in an error.
+    pub fn text(&self, given: Option<&str>, file: Option<&Path>, what: &str) -> Result<(String, String)> {
+        match file {
+            Some(path) if path == Path::new("-") && self.files.iter().any(|file| file == path) => {
+                Err(Error::input(format!("standard input cannot hold both {what} and the data")))
+            }
+            Some(path) => Ok((input::read_text(path, &self.settings())?, path.display().to_string())),
+            None => Ok((given.unwrap_or_default().to_owned(), what.to_owned())),
         }
+    }
+
+    pub fn store_path(&self, command: &str) -> Result<&Path> {
+        self.store.as_deref().ok_or_else(|| Error::input(format!("`{command}` needs `--store DIR`")))
+    }
+
+    /// The store, which stays open as it was first opened.
+    pub fn open(&self, access: Access, console: &Console) -> Result<&Kept> {
+        if let Some(kept) = self.opened.get() {
+            return Ok(kept);
+        }
+        console.stage("opening the store");
+        let on_wait = || console.note("waiting for another typica to finish with the store");
+        let kept = Kept::open(self.store_path("this")?, access, &on_wait)?;
+        Ok(self.opened.get_or_init(|| kept))
+    }
+
+    /// Whether the input is a store rather than files.
+    pub fn is_stored(&self) -> Result<bool> {
+        if self.store.is_some() && !self.files.is_empty() {
+            return Err(
+                Error::input("give files or --store, not both").with_hint("`typica load` adds files to a store")
+            );
+        }
+        Ok(self.store.is_some())
+    }
+
+    pub fn stored(&self, console: &Console) -> Result<Option<&Kept>> {
+        self.is_stored()?.then(|| self.open(Access::READ, console)).transpose()
+    }
+
+    pub fn options(&self) -> Options {
+        self.options_over(self.opened.get().map(|kept| kept.state().options.clone()).unwrap_or_default())
+    }
+
+    pub fn options_over(&self, base: Options) -> Options {
+        Options { max_nesting: self.max_nesting, timeout: self.timeout, ..self.reasoning.over(base) }
+    }
+
+    /// A result that is good for these goals, and for the schema. Of a store it may have read only a part.
+    pub fn about(&self, goals: &[String], console: &Console) -> Result<&'static Materialization> {
+        let excerpt = |kept: &Kept| kept.excerpt_for(goals, self.base().as_deref(), &self.options());
+        match self.stored(console)?.map(excerpt).transpose()?.flatten() {
+            Some(result) => Ok(Box::leak(Box::new(result))),
+            None => self.materialize(console),
+        }
+    }
+
+    /// The same, for a term that a flag names.
+    pub fn about_term(&self, text: Option<&str>, console: &Console) -> Result<&'static Materialization> {
+        let prefixes = self.stored(console)?.map(|kept| kept.state().prefixes.clone()).unwrap_or_default();
+        self.about(text.map(|text| crate::graph::goal_naming(text, &prefixes)).as_slice(), console)
     }
 
     pub fn reason(&self, dataset: Dataset, console: &Console) -> Result<&'static Materialization> {
@@ -170,7 +196,7 @@ impl Source {
         console: &Console,
         accept: fn(Materialization) -> Result<Materialization>,
     ) -> Result<&'static Materialization> {
-        if self.paths.is_some() && self.closure != Closure::Inheritance {
+        if self.reasoning.paths.is_some() && self.options().closure != Closure::Inheritance {
             console.warn("--paths has no effect without `--closure inheritance`");
         }
         console.stage("reasoning");
@@ -193,21 +219,8 @@ impl Source {
         })
     }
 
-    /// A term of the data that a flag names.
-    pub fn term(&self, flag: &str, text: &str, result: &Materialization) -> Result<Id> {
-        let text = as_turtle_term(text, &result.dataset);
-        let goal = result.goal(&format!("{text} a {text}"), self.base().as_deref(), None);
-        let goal = goal
-            .map_err(|_| Error::input(format!("{flag} takes an IRI or a name with a declared prefix, not `{text}`")))?;
-        let term = goal.triples[0][0];
-        goal.new_term(term).map_or(Ok(term), |unknown| Err(Error::input(not_in_data(unknown, &result.dataset))))
-    }
-
     pub fn context(&self, result: &Materialization) -> Result<Option<Id>> {
-        let Some(text) = &self.context else { return Ok(None) };
-        result.in_logic::<Contexts>("--context", "contexts")?;
-        let term = self.term("--context", text, result)?;
-        if result.is_context(term) { Ok(Some(term)) } else { Err(Error::input(format!("{text} is not a context"))) }
+        self.context.as_ref().map(|text| result.context(text, self.base().as_deref())).transpose()
     }
 
     /// Reads the goals, and points out their terms that the data lacks.
@@ -219,36 +232,8 @@ impl Source {
             console.warn("the goal is asked of the global knowledge; --context names a context");
         }
         for unknown in crate::graph::sorted(goals.iter().flat_map(Goal::unknown_iris)) {
-            console.warn(&not_in_data(unknown, &result.dataset));
+            console.warn(&crate::present::not_in_data(unknown, &result.dataset));
         }
         Ok(goals)
-    }
-}
-
-/// Says that an IRI is not in the data, and names the nearest that is.
-fn not_in_data(iri: &str, dataset: &Dataset) -> String {
-    let local =
-        |text: &str| text.trim_end_matches('>').rsplit(['#', '/', ':']).next().unwrap_or_default().to_lowercase();
-    let wanted = local(iri);
-    let candidates =
-        dataset.terms.iter().filter(|(_, text)| crate::graph::term::iri(text).is_some()).filter_map(|(_, text)| {
-            let name = local(text);
-            let distance = (name.len().abs_diff(wanted.len()) <= 2 && name.len() < 100)
-                .then(|| strsim::osa_distance(&name, &wanted))?;
-            (distance <= (wanted.len() / 3).min(2)).then_some((distance, text))
-        });
-    let advice = candidates.min().map(|(_, text)| format!("; did you mean {}?", dataset.prefixes.short(text)));
-    format!("{} is not in the data{}", dataset.prefixes.short(iri), advice.unwrap_or_default())
-}
-
-/// Takes an IRI with no brackets, and a name with no colon, as people type them.
-fn as_turtle_term(text: &str, dataset: &Dataset) -> String {
-    match text.split_once(':') {
-        _ if text.starts_with('<') => text.to_owned(),
-        None => format!(":{text}"),
-        Some((prefix, rest)) if !rest.starts_with("//") && dataset.prefixes.iter().any(|(name, _)| name == prefix) => {
-            text.to_owned()
-        }
-        Some(_) => format!("<{text}>"),
     }
 }

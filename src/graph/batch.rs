@@ -69,6 +69,17 @@ impl Batch {
         &self.terms
     }
 
+    /// The default graph's name is empty.
+    pub fn quads(&self) -> impl Iterator<Item = [&str; 4]> {
+        self.runs.iter().flat_map(move |(graph, triples)| {
+            let graph = graph.map_or("", |graph| self.terms.text(graph));
+            triples.iter().map(move |triple| {
+                let [subject, predicate, object] = triple.map(|id| self.terms.text(id));
+                [subject, predicate, object, graph]
+            })
+        })
+    }
+
     pub fn len(&self) -> usize {
         self.len
     }

@@ -1,9 +1,7 @@
 //! The asserted data, with the file and the graph that each triple came in.
 
-use super::{Batch, Dictionary, Id, Map, Prefixes, Triple, TripleSet, term};
-use crate::error::{Error, Result};
+use super::{Dictionary, Id, Prefixes, Triple, TripleSet};
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 
 /// The triples that one source put in one graph.
 struct Segment {
@@ -23,6 +21,19 @@ pub struct Dataset {
 }
 
 impl Dataset {
+    /// The triples come by graph and position among the sources, in that order.
+    pub(super) fn new(
+        terms: Dictionary,
+        prefixes: Prefixes,
+        sources: Vec<String>,
+        triples: impl IntoIterator<Item = ((Option<Id>, usize), Vec<Triple>)>,
+    ) -> Self {
+        let segment = |((graph, source), triples)| Segment { graph, source, triples: TripleSet::new(triples) };
+        let segments: Vec<Segment> = triples.into_iter().map(segment).collect();
+        let union = (segments.len() != 1).then(|| merge(&segments));
+        Self { terms, prefixes, sources, segments, union }
+    }
+
     /// The triples of all graphs.
     pub fn union(&self) -> &TripleSet {
         self.union.as_ref().unwrap_or_else(|| &self.segments[0].triples)
@@ -66,7 +77,13 @@ impl Dataset {
     }
 
     pub fn graphs_of(&self, triple: Triple) -> Vec<Option<Id>> {
-        super::sorted(self.segments_with(triple).map(|segment| segment.graph))
+        self.graphs_in(None, triple)
+    }
+
+    /// The graphs that one file, or any, has a triple in.
+    pub fn graphs_in(&self, file: Option<usize>, triple: Triple) -> Vec<Option<Id>> {
+        let segments = self.segments_with(triple).filter(|segment| file.is_none_or(|file| file == segment.source));
+        super::sorted(segments.map(|segment| segment.graph))
     }
 
     /// The files that assert a triple.
@@ -78,97 +95,4 @@ impl Dataset {
 
 fn merge(segments: &[Segment]) -> TripleSet {
     TripleSet::new(segments.iter().map(|segment| &*segment.triples).collect::<Vec<_>>().concat())
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum BlankNodes {
-    /// A label names one node everywhere, as in a store.
-    Shared,
-    /// A label names one node within its file.
-    PerFile,
-}
-
-pub struct DatasetBuilder {
-    terms: Dictionary,
-    pub prefixes: Prefixes,
-    sources: Vec<String>,
-    segments: BTreeMap<(Option<Id>, usize), Vec<Triple>>,
-    blank_nodes: BlankNodes,
-    labels: Map<Box<str>, Id>,
-    fresh_labels: u64,
-}
-
-impl DatasetBuilder {
-    pub fn new(blank_nodes: BlankNodes) -> Self {
-        Self {
-            terms: Dictionary::with_vocabulary(),
-            prefixes: Prefixes::default(),
-            sources: Vec::new(),
-            segments: BTreeMap::new(),
-            blank_nodes,
-            labels: Map::default(),
-            fresh_labels: 0,
-        }
-    }
-
-    pub fn start_file(&mut self, name: &str) {
-        self.sources.push(name.to_owned());
-        self.labels.clear();
-    }
-
-    pub fn add(&mut self, batch: &Batch) -> Result<()> {
-        // Half the range stays free for the terms of ranks and goals.
-        if self.terms.len() > Id::MAX / 2 {
-            return Err(Error::limit("the input has more than two billion distinct terms, which no flag can raise"));
-        }
-        let mut ids: Vec<Id> = Vec::with_capacity(batch.terms.len() as usize);
-        for (local, text) in batch.terms.iter() {
-            ids.push(if term::is_blank(text) && self.blank_nodes == BlankNodes::PerFile {
-                self.blank_node(text)
-            } else if let Some(parts) = term::is_triple_term(text).then(|| batch.terms.triple_term(local)).flatten() {
-                self.terms.intern_triple_term(parts.iter().map(|&part| ids[part as usize]).collect())
-            } else {
-                self.terms.intern(text)
-            });
-        }
-        let source = self.sources.len().saturating_sub(1);
-        for (graph, triples) in &batch.runs {
-            let segment = self.segments.entry((graph.map(|graph| ids[graph as usize]), source)).or_default();
-            segment.try_reserve(triples.len()).map_err(|_| Error::limit("the input does not fit in memory"))?;
-            segment.extend(triples.iter().map(|triple| triple.map(|term| ids[term as usize])));
-        }
-        Ok(())
-    }
-
-    /// Keeps the file's label where it is free, and numbers the rest so that every run gives the same.
-    fn blank_node(&mut self, label: &str) -> Id {
-        if let Some(&id) = self.labels.get(label) {
-            return id;
-        }
-        let mut name = Cow::Borrowed(label);
-        let mut usable = !term::is_made_up(label) && is_portable(&label[2..]);
-        while !usable || self.terms.find(&name).is_some() {
-            self.fresh_labels += 1;
-            name = Cow::Owned(format!("_:b{}", self.fresh_labels));
-            usable = true;
-        }
-        let id = self.terms.intern(&name);
-        self.labels.insert(label.into(), id);
-        id
-    }
-
-    pub fn finish(mut self) -> Dataset {
-        self.prefixes.add_standard();
-        let segments: Vec<Segment> = (self.segments.into_iter())
-            .map(|((graph, source), triples)| Segment { graph, source, triples: TripleSet::new(triples) })
-            .collect();
-        let union = (segments.len() != 1).then(|| merge(&segments));
-        Dataset { terms: self.terms, prefixes: self.prefixes, sources: self.sources, segments, union }
-    }
-}
-
-/// Whether every output format accepts the label. RDF/XML refuses a leading digit.
-fn is_portable(label: &str) -> bool {
-    label.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
-        && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'))
 }

@@ -38,6 +38,11 @@ impl Dictionary {
         self.ends.len() as Id
     }
 
+    /// Roughly, in bytes.
+    pub fn size(&self) -> usize {
+        self.text.len() + 20 * self.ends.len()
+    }
+
     #[inline]
     pub fn text(&self, id: Id) -> &str {
         let start = if id == 0 { 0 } else { self.ends[id as usize - 1] };
@@ -98,7 +103,6 @@ impl Dictionary {
     /// The rules also derive triples with a literal subject or a blank predicate, which are never written.
     #[inline]
     pub fn is_legal(&self, [subject, predicate, _]: Triple) -> bool {
-        let subject = self.text(subject);
-        !term::is_literal(subject) && !term::is_triple_term(subject) && term::iri(self.text(predicate)).is_some()
+        term::are_legal(self.text(subject), self.text(predicate))
     }
 }

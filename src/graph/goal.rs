@@ -1,6 +1,6 @@
 //! A question, as triples over the dataset's ids.
 
-use super::{Batch, Dataset, Id, Triple, term};
+use super::{Batch, Dataset, Id, Prefixes, Triple, term};
 use crate::error::{Error, Result};
 use oxttl::TriGParser;
 
@@ -87,4 +87,16 @@ fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
         batch.push(triple.as_ref());
     }
     Ok(batch)
+}
+
+/// A goal that starts with the term that a flag names. The flag may leave out an IRI's brackets, or the empty prefix.
+pub fn goal_naming(text: &str, prefixes: &Prefixes) -> String {
+    let is_declared = |prefix| prefixes.iter().any(|(name, _)| name == prefix);
+    let term = match text.split_once(':') {
+        _ if text.starts_with('<') => text.to_owned(),
+        None => format!(":{text}"),
+        Some((prefix, rest)) if !rest.starts_with("//") && is_declared(prefix) => text.to_owned(),
+        Some(_) => format!("<{text}>"),
+    };
+    format!("{term} a {term}")
 }

@@ -2,6 +2,7 @@
 
 mod adjacency;
 mod batch;
+mod builder;
 mod dataset;
 mod dictionary;
 mod goal;
@@ -13,9 +14,10 @@ mod triples;
 
 pub use adjacency::Adjacency;
 pub use batch::Batch;
-pub use dataset::{BlankNodes, Dataset, DatasetBuilder};
+pub use builder::{BlankNodes, DatasetBuilder, Receiver};
+pub use dataset::Dataset;
 pub use dictionary::Dictionary;
-pub use goal::Goal;
+pub use goal::{Goal, goal_naming};
 pub use marks::Marks;
 pub use partition::Partition;
 pub use prefixes::Prefixes;

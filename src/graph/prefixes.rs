@@ -3,7 +3,7 @@
 use super::term;
 use crate::vocab::{PREFIXES, XSD};
 
-#[derive(Debug, Default, Clone)]
+#[derive(Debug, Default, Clone, PartialEq)]
 pub struct Prefixes {
     /// Name and namespace, sorted by name.
     entries: Vec<(String, String)>,
@@ -29,6 +29,10 @@ impl Prefixes {
 
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.entries.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()))
+    }
+
+    pub fn to_json(&self) -> serde_json::Value {
+        self.iter().collect()
     }
 
     /// Appends a term, given as N-Triples, in its shortest Turtle form.

@@ -27,6 +27,12 @@ pub fn iri(text: &str) -> Option<&str> {
     if is_triple_term(text) { None } else { text.strip_prefix('<')?.strip_suffix('>') }
 }
 
+/// Whether RDF allows the terms as subject and predicate.
+#[inline]
+pub fn are_legal(subject: &str, predicate: &str) -> bool {
+    !is_literal(subject) && !is_triple_term(subject) && iri(predicate).is_some()
+}
+
 /// A literal's escaped value, and what follows its closing quote.
 pub fn split_literal(text: &str) -> Option<(&str, &str)> {
     text.strip_prefix('"')?.rsplit_once('"')
@@ -46,21 +52,34 @@ pub fn string(value: &str) -> String {
     text
 }
 
-/// Appends any term but a triple term, which the dictionary builds from its parts.
 #[inline]
 pub fn write(term: TermRef<'_>, out: &mut String) {
     match term {
         TermRef::NamedNode(node) => out.extend(["<", node.as_str(), ">"]),
         TermRef::BlankNode(node) => out.extend(["_:", node.as_str()]),
         TermRef::Literal(literal) => write_literal(literal, out),
-        TermRef::Triple(triple) => out.extend(["<<( ", &triple.to_string(), " )>>"]),
+        TermRef::Triple(triple) => write_triple_term(triple, out),
     }
+}
+
+#[cold]
+fn write_triple_term(triple: &oxrdf::Triple, out: &mut String) {
+    out.push_str("<<( ");
+    for part in [triple.subject.as_ref().into(), triple.predicate.as_ref().into(), triple.object.as_ref()] {
+        write(part, out);
+        out.push(' ');
+    }
+    out.push_str(")>>");
 }
 
 pub fn text(term: TermRef<'_>) -> String {
     let mut text = String::new();
     write(term, &mut text);
     text
+}
+
+pub fn texts(quad: &oxrdf::Quad) -> [String; 3] {
+    [quad.subject.as_ref().into(), quad.predicate.as_ref().into(), quad.object.as_ref()].map(text)
 }
 
 fn write_literal(literal: LiteralRef<'_>, out: &mut String) {
@@ -118,8 +137,17 @@ pub fn unescape(value: &str) -> String {
     out
 }
 
-/// Reads back what [`write()`] wrote for any term but a triple term.
+/// Reads a term that may not be one.
+pub fn try_parse(text: &str) -> Option<Term> {
+    let line = format!("_:s <a:p> {text} .");
+    Some(oxttl::NTriplesParser::new().lenient().for_slice(&line).next()?.ok()?.object)
+}
+
+/// Reads back what [`write()`] wrote.
 pub fn parse(text: &str) -> Term {
+    if let Some(triple) = is_triple_term(text).then(|| try_parse(text)).flatten() {
+        return triple;
+    }
     if let Some(label) = text.strip_prefix("_:") {
         return BlankNode::new_unchecked(label).into();
     }

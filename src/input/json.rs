@@ -43,7 +43,7 @@ pub fn read(job: &mut Job<'_>, source: Bytes<'_>) -> Result<()> {
     if is_empty && memchr::memmem::find(&text, b"\"@").is_none() && text.contains(&b'"') {
         return Err(Error::input("this is JSON but not JSON-LD: it has no @context, so it states nothing").at(job.name));
     }
-    quads.prefixes().for_each(|(name, namespace)| job.dataset.prefixes.add(name, namespace));
+    quads.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.add(name, namespace));
     job.add(&batch)
 }
 

@@ -17,7 +17,7 @@ pub use detect::{Format, is_compressed_name};
 pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
 
 use crate::error::{Error, Result};
-use crate::graph::{Batch, DatasetBuilder, term};
+use crate::graph::{Batch, Receiver, term};
 use crate::present::count;
 use detect::Syntax;
 use encoding_rs::Encoding;
@@ -63,7 +63,7 @@ struct Job<'a> {
     name: &'a str,
     base: Option<String>,
     settings: &'a Settings,
-    dataset: &'a mut DatasetBuilder,
+    dataset: &'a mut dyn Receiver,
     on_triples: &'a (dyn Fn(usize) + Sync),
     /// What `--lenient` passed over: how many statements, and the first one's error.
     skipped: Option<(u64, Error)>,
@@ -80,7 +80,7 @@ impl Job<'_> {
             return Err(limits.term_too_long().at(format!("{}: at {}", self.name, term::excerpt(long, 40))));
         }
         (self.on_triples)(batch.len());
-        self.dataset.add(batch)
+        self.dataset.receive(batch)
     }
 
     fn add_if_full(&mut self, batch: &mut Batch) -> Result<()> {
@@ -101,14 +101,30 @@ impl Job<'_> {
 pub fn read_file(
     path: &Path,
     settings: &Settings,
-    dataset: &mut DatasetBuilder,
+    dataset: &mut dyn Receiver,
+    on_triples: &(dyn Fn(usize) + Sync),
+) -> Result<Vec<String>> {
+    let raw = open(path).map_err(|error| error.at(display_name(path)))?;
+    read(path, raw, settings.base.clone().or_else(|| file_url(path)), settings, dataset, on_triples)
+}
+
+/// Reads text that is no file's. Returns warnings.
+pub fn read_str(name: &str, text: &str, settings: &Settings, dataset: &mut dyn Receiver) -> Result<Vec<String>> {
+    read(Path::new(name), Box::new(text.as_bytes()), settings.base.clone(), settings, dataset, &|_| ())
+}
+
+fn read(
+    path: &Path,
+    raw: Bytes<'_>,
+    base: Option<String>,
+    settings: &Settings,
+    dataset: &mut dyn Receiver,
     on_triples: &(dyn Fn(usize) + Sync),
 ) -> Result<Vec<String>> {
     let name = display_name(path);
-    let base = settings.base.clone().or_else(|| file_url(path));
-    dataset.start_file(&name);
+    dataset.builder().start_file(&name);
     let mut job = Job { name: &name, base, settings, dataset, on_triples, skipped: None };
-    let (head, bytes) = open_text(path, settings).map_err(|error| error.at(&name))?;
+    let (head, bytes) = as_text(raw, settings).map_err(|error| error.at(&name))?;
     let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.at(&name))?;
     let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
     let mut warnings = Vec::new();
@@ -136,7 +152,7 @@ pub fn read_file(
 /// Reads a small text such as a query, saved in any of the ways that data may be.
 pub fn read_text(path: &Path, settings: &Settings) -> Result<String> {
     let read = || -> Result<String> {
-        let (head, bytes) = open_text(path, settings)?;
+        let (head, bytes) = as_text(open(path)?, settings)?;
         let mut text = Vec::new();
         encoding::unix_line_ends(bytes, &head, false)
             .take(settings.limits.term_size as u64 + 1)
@@ -156,9 +172,12 @@ fn display_name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() }
 }
 
-/// The file as UTF-8, and a copy of its start.
-fn open_text(path: &Path, settings: &Settings) -> Result<(Vec<u8>, Bytes<'static>)> {
-    let raw: Bytes<'static> = if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+fn open(path: &Path) -> Result<Bytes<'static>> {
+    Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
+}
+
+/// The bytes as UTF-8, and a copy of their start.
+fn as_text<'a>(raw: Bytes<'a>, settings: &Settings) -> Result<(Vec<u8>, Bytes<'a>)> {
     peek(encoding::decode(compression::decompress(raw)?, settings.encoding)?, HEAD)
 }
 

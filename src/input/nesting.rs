@@ -129,10 +129,20 @@ pub fn ends_a_line_with_cr(text: &[u8]) -> bool {
 }
 
 /// A query's parser and planner also recurse once for each link in a chain of operators or patterns.
-pub fn check_query(text: &str, limits: Limits) -> Result<()> {
+pub fn check_query(text: &str, is_update: bool, limits: Limits) -> Result<()> {
     let (mut nesting, mut links) = (Nesting::default(), 0);
+    let mut keywords = Vec::new();
     for &byte in text.as_bytes() {
+        // The operations of an update, and the triples of INSERT DATA and DELETE DATA, are flat lists.
+        if is_update && nesting.depth == 0 && nesting.state == State::Code {
+            if byte == b';' {
+                (links, keywords) = (0, Vec::new());
+            }
+            keywords.extend(Some(byte.to_ascii_lowercase()).filter(u8::is_ascii_alphabetic));
+        }
+        let is_data = nesting.depth > 0 && (keywords.ends_with(b"insertdata") || keywords.ends_with(b"deletedata"));
         links += usize::from(match nesting.state {
+            _ if is_data => false,
             State::Code => b"|&+-*/;,.!^{".contains(&byte),
             // `<` may have been "less than".
             State::Angle | State::Iri => byte == b'(',

@@ -107,7 +107,7 @@ pub fn read(job: &mut Job<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: 
         scope = read_in_order(job, &scope, position, rest)?;
     }
     for (name, namespace) in &scope.prefixes {
-        job.dataset.prefixes.add(name, namespace);
+        job.dataset.builder().prefixes.add(name, namespace);
     }
     Ok(())
 }

@@ -71,7 +71,7 @@ fn parse(job: &mut Job<'_>, blocks: Receiver<Result<Block>>) -> Result<()> {
         })?;
         // They go out of scope with the root element.
         if !std::mem::replace(&mut has_prefixes, true) {
-            triples.prefixes().for_each(|(name, namespace)| job.dataset.prefixes.add(name, namespace));
+            triples.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.add(name, namespace));
         }
         match lenient.then(|| quad_fault(triple.as_ref().in_graph(GraphNameRef::DefaultGraph))).flatten() {
             Some(fault) => job.reject(Error::input(fault).at(place(triples.buffer_position())))?,

@@ -67,8 +67,9 @@ fn no_room() -> Error {
 /// What one thread derives about a run of subjects.
 #[derive(Default)]
 pub struct Sink {
-    graphs: [Vec<Triple>; 3],
-    ranked: Vec<(Id, Id, Rank)>,
+    /// Strict, typical and presumed.
+    pub graphs: [Vec<Triple>; 3],
+    pub ranked: Vec<(Id, Id, Rank)>,
     charged: usize,
 }
 

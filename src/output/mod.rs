@@ -6,4 +6,4 @@ pub mod rdf;
 pub mod report;
 pub mod results;
 pub mod store;
-mod turtle;
+pub mod turtle;

@@ -3,8 +3,8 @@
 use crate::Materialization;
 use crate::graph::term;
 use crate::logic::Rank;
-use crate::logic::answers::{Claim, Value};
-use crate::options::{Choice, Closure, Logic, View};
+use crate::logic::answers::{Claim, ReportEntry, Value};
+use crate::options::{Choice, Closure, Logic, Options, View};
 use crate::present::Names;
 use crate::vocab::{RDF, TY, XSD};
 use std::borrow::Cow;
@@ -17,11 +17,67 @@ pub fn rank_literal(rank: Rank) -> String {
 /// A resource's properties: a name in `ty:`, and a value as N-Triples.
 type Properties<'a> = Vec<(Cow<'static, str>, Cow<'a, str>)>;
 
+pub const RUN: &str = "<urn:typica:report:run>";
+
+/// The counts that the run has: of the asserted triples, and of those in each derived graph.
+pub const COUNTS: [&str; 5] = ["assertedCount", "strictCount", "typicalCount", "presumedCount", "ranksCount"];
+
 /// Gives each triple as N-Triples terms. Resources are numbered in the order of their text, not of the input.
-pub fn each_triple<E>(result: &Materialization, mut give: impl FnMut([&str; 3]) -> Result<(), E>) -> Result<(), E> {
+pub fn each_triple<E>(result: &Materialization, give: impl FnMut([&str; 3]) -> Result<(), E>) -> Result<(), E> {
+    let derived = result.derived.graphs(View::Presumed).map(|(_, graph)| result.legal(graph).count());
+    let counts = [result.dataset.union().len()].into_iter().chain(derived).map(|count| count as u64);
+    entries(result, result.reasoner.report(), counts, give)
+}
+
+/// For the result of an excerpt, given the [`COUNTS`] of the whole.
+pub fn without_clashes<E>(
+    result: &Materialization,
+    counts: [u64; 5],
+    give: impl FnMut([&str; 3]) -> Result<(), E>,
+) -> Result<(), E> {
+    entries(result, result.reasoner.report().into_iter().filter(|entry| entry.class != "Clash"), counts, give)
+}
+
+/// One clash of the logic `rdfs`, as [`each_triple`] gives it.
+pub fn clash<E>(
+    number: u64,
+    about: &str,
+    target: Option<&str>,
+    mut give: impl FnMut([&str; 3]) -> Result<(), E>,
+) -> Result<(), E> {
+    let target = target.map(|target| ("target".into(), target.into()));
+    let properties = [("about".into(), about.into())].into_iter().chain(target).collect();
+    describe(&numbered("Clash", number), "Clash", properties, &mut give)
+}
+
+fn numbered(class: &str, number: u64) -> String {
+    format!("<urn:typica:report:{}-{number}>", class.to_lowercase())
+}
+
+fn describe<E>(
+    subject: &str,
+    class: &str,
+    properties: Properties<'_>,
+    give: &mut impl FnMut([&str; 3]) -> Result<(), E>,
+) -> Result<(), E> {
+    give([subject, &format!("<{RDF}type>"), &format!("<{TY}{class}>")])?;
+    for values in properties.chunk_by(|a, b| a.0 == b.0) {
+        let predicate = format!("<{TY}{}>", values[0].0);
+        values.iter().try_for_each(|(_, value)| give([subject, &predicate, value]))?;
+    }
+    Ok(())
+}
+
+fn entries<E>(
+    result: &Materialization,
+    entries: impl IntoIterator<Item = ReportEntry>,
+    counts: impl IntoIterator<Item = u64>,
+    mut give: impl FnMut([&str; 3]) -> Result<(), E>,
+) -> Result<(), E> {
     let mut resources: BTreeMap<&str, Vec<Properties<'_>>> = BTreeMap::new();
-    let mut run = about_the_run(result);
-    for entry in result.reasoner.report() {
+    let mut run = settings(&result.options);
+    run.extend(COUNTS.into_iter().zip(counts).map(|(key, count)| (key.into(), term::integer(count).into())));
+    for entry in entries {
         let values = entry
             .details
             .iter()
@@ -36,37 +92,22 @@ pub fn each_triple<E>(result: &Materialization, mut give: impl FnMut([&str; 3]) 
         ["construct", "count", "example"].map(Cow::from).into_iter().zip(values.map(Cow::from)).collect()
     }));
 
-    let mut describe = |subject: &str, class: &str, properties: Properties<'_>| {
-        give([subject, &format!("<{RDF}type>"), &format!("<{TY}{class}>")])?;
-        for values in properties.chunk_by(|a, b| a.0 == b.0) {
-            let predicate = format!("<{TY}{}>", values[0].0);
-            values.iter().try_for_each(|(_, value)| give([subject, &predicate, value]))?;
-        }
-        Ok(())
-    };
-    describe("<urn:typica:report:run>", "Run", run)?;
+    describe(RUN, "Run", run, &mut give)?;
     for (class, list) in resources {
         for (number, properties) in (1..).zip(crate::graph::sorted(list)) {
-            describe(&format!("<urn:typica:report:{}-{number}>", class.to_lowercase()), class, properties)?;
+            describe(&numbered(class, number), class, properties, &mut give)?;
         }
     }
     Ok(())
 }
 
-fn about_the_run(result: &Materialization) -> Properties<'static> {
-    let options = &result.options;
+fn settings(options: &Options) -> Properties<'static> {
     let mut settings = vec![("logic", options.logic.name())];
     if options.logic == Logic::Rdfs {
         settings.push(("closure", options.closure.name()));
         settings.extend((options.closure == Closure::Inheritance).then_some(("paths", options.paths.name())));
     }
-    let mut properties: Vec<(String, String)> =
-        settings.into_iter().map(|(key, name)| (key.to_owned(), term::string(name))).collect();
-    properties.push(("assertedCount".to_owned(), term::integer(result.dataset.union().len())));
-    for (name, graph) in result.derived.graphs(View::Presumed) {
-        properties.push((format!("{name}Count"), term::integer(result.legal(graph).count())));
-    }
-    properties.into_iter().map(|(key, value)| (key.into(), value.into())).collect()
+    settings.into_iter().map(|(key, name)| (key.into(), term::string(name).into())).collect()
 }
 
 fn texts<'a>(value: &Value, result: &'a Materialization) -> Vec<Cow<'a, str>> {

@@ -22,6 +22,8 @@ pub struct Reader<'a> {
     pub(super) max_depth: usize,
     pub(super) is_goal: bool,
     annotation_properties: Map<Id, bool>,
+    /// The file that the graph holds all of, if it is not the whole input.
+    file: Option<usize>,
 }
 
 impl Ontology {
@@ -45,7 +47,12 @@ impl<'a> Reader<'a> {
             max_depth,
             is_goal: false,
             annotation_properties: Map::default(),
+            file: None,
         }
+    }
+
+    pub fn of_file(self, file: Option<usize>) -> Self {
+        Self { file, ..self }
     }
 
     /// The graph's statements, and the asserted triples that stand for annotated defaults.
@@ -60,7 +67,7 @@ impl<'a> Reader<'a> {
                 annotated_in
                     .entry((axiom.clone(), is_default(*triple)))
                     .or_default()
-                    .extend(dataset.graphs_of(*evidence));
+                    .extend(dataset.graphs_in(self.file, *evidence));
                 defaults.push(Statement {
                     axiom,
                     triple: *triple,
@@ -81,9 +88,8 @@ impl<'a> Reader<'a> {
                 for axiom in self.placed(triple, evidence)? {
                     let key = (axiom, is_default(triple));
                     // An annotation reaches the triple in its own graph only.
-                    let asserted_in = || {
-                        dataset.graphs_of(evidence).into_iter().filter(|_| std::ptr::eq(self.graph, dataset.union()))
-                    };
+                    let spans_graphs = self.file.is_some() || std::ptr::eq(self.graph, dataset.union());
+                    let asserted_in = || dataset.graphs_in(self.file, evidence).into_iter().filter(|_| spans_graphs);
                     if annotated_in.get(&key).is_some_and(|graphs| asserted_in().all(|graph| graphs.contains(&graph))) {
                         withheld.push((triple, key.0));
                     } else {

@@ -12,7 +12,7 @@ pub mod spaces;
 pub mod svg;
 pub mod table;
 
-pub use names::{Names, printable};
+pub use names::{Names, not_in_data, printable};
 
 /// "1 class", "1,200 classes".
 pub fn count(number: impl std::fmt::Display, noun: &str) -> String {

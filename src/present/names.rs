@@ -97,3 +97,18 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     }
     text.chars().map(|c| if is_unsafe(c) { format!("\\u{:04X}", u32::from(c)) } else { c.to_string() }).collect()
 }
+
+/// Says that an IRI is not in the data, and names the nearest that is.
+pub fn not_in_data(iri: &str, dataset: &Dataset) -> String {
+    let local =
+        |text: &str| text.trim_end_matches('>').rsplit(['#', '/', ':']).next().unwrap_or_default().to_lowercase();
+    let wanted = local(iri);
+    let candidates = dataset.terms.iter().filter(|(_, text)| term::iri(text).is_some()).filter_map(|(_, text)| {
+        let name = local(text);
+        let distance = (name.len().abs_diff(wanted.len()) <= 2 && name.len() < 100)
+            .then(|| strsim::osa_distance(&name, &wanted))?;
+        (distance <= (wanted.len() / 3).min(2)).then_some((distance, text))
+    });
+    let advice = candidates.min().map(|(_, text)| format!("; did you mean {}?", dataset.prefixes.short(text)));
+    format!("{} is not in the data{}", dataset.prefixes.short(iri), advice.unwrap_or_default())
+}

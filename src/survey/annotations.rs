@@ -8,6 +8,18 @@ use crate::vocab::*;
 
 const FLAGS: [Id; 4] = [DEFEASIBLE, DIP_DEFEASIBLE, DIP_WWW_DEFEASIBLE, PRO_DEFEASIBLE];
 const RANKS: [Id; 2] = [RANK, PRO_RANK];
+/// The predicates that make an axiom a default.
+pub const MARKS: [Id; 9] = [
+    DEFEASIBLE,
+    DIP_DEFEASIBLE,
+    DIP_WWW_DEFEASIBLE,
+    PRO_DEFEASIBLE,
+    RANK,
+    PRO_RANK,
+    WEIGHT,
+    DEFEASIBLE_OVER,
+    CKR_AXIOM_TYPE,
+];
 const MAX_NUMBER: u32 = 1_000_000_000;
 
 #[derive(Debug, Clone)]
@@ -33,8 +45,7 @@ pub fn all_annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annot
 }
 
 pub fn annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annotation>> {
-    let marks = FLAGS.iter().chain(&RANKS).chain(&[WEIGHT, DEFEASIBLE_OVER, CKR_AXIOM_TYPE]);
-    let marks = sorted(marks.flat_map(|&mark| index.with(mark)).copied());
+    let marks = sorted(MARKS.iter().flat_map(|&mark| index.with(mark)).copied());
     let mut found = Vec::new();
     for marks in marks.chunk_by(|a, b| a[0] == b[0]) {
         let reader = Reader { index, dataset, marks };

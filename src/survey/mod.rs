@@ -7,7 +7,7 @@ mod markers;
 mod modules;
 mod slips;
 
-pub use annotations::{Annotation, all_annotations, annotations};
+pub use annotations::{Annotation, MARKS, all_annotations, annotations};
 pub use lists::read_list;
 pub use markers::choose_logic;
 pub use modules::place_modules;

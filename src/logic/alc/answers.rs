@@ -10,6 +10,9 @@ use crate::owl::findings::{minimal_subset, root_causes};
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Statement};
 use crate::solver::{Abox, Ask, Dl, Formula, World};
 
+/// A term, its kind, its rank, and the defaults that conflict for it.
+type Conflict = (Id, &'static str, Rank, Vec<u32>);
+
 /// Stands for "any member of the class" where an individual is expected. No term has this id.
 const ANYONE: Id = Id::MAX;
 
@@ -261,7 +264,7 @@ impl State {
     }
 
     /// Each class or individual of finite rank above 0, with a minimal set of defaults that conflict just below it.
-    fn conflicts(&mut self) -> Result<Vec<(Id, &'static str, Rank, Vec<u32>)>> {
+    fn conflicts(&mut self) -> Result<Vec<Conflict>> {
         let classes = sorted(self.class_ranks.iter().map(|(&class, &rank)| (class, "class", rank)));
         let individuals = self.exceptional.iter().map(|&(individual, rank)| (individual, "individual", rank));
         let terms: Vec<_> = classes

@@ -215,7 +215,7 @@ impl Grounder<'_> {
                     self.join((position, rule), context, values, &mut body, next);
                 }
             }
-            if next % 1024 == 0 {
+            if next.is_multiple_of(1024) {
                 input.deadline.check()?;
             }
             if self.ground.rules.len() as u64

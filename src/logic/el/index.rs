@@ -4,6 +4,9 @@ use crate::graph::{Adjacency, Dictionary, Id, Map, Marks, sorted, term};
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Statement};
 use crate::vocab::*;
 
+/// For each concept, the other part and the whole of each expression that it is a part of.
+type PartOf<Other> = Adjacency<(Other, ConceptId)>;
+
 /// A role's number. Those past the named ones are the beginnings of long chains.
 pub type RoleId = u32;
 
@@ -194,7 +197,7 @@ fn premises(
     mut waiting: Vec<ConceptId>,
     concepts: &mut Concepts,
     roles: &Map<Id, RoleId>,
-) -> (Adjacency<(ConceptId, ConceptId)>, Adjacency<(RoleId, ConceptId)>) {
+) -> (PartOf<ConceptId>, PartOf<RoleId>) {
     let (mut conjunctions, mut restrictions) = (Vec::new(), Vec::new());
     let mut met = Marks::new(concepts.len() as usize);
     while let Some(class) = waiting.pop() {

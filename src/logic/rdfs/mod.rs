@@ -7,6 +7,7 @@ mod check;
 mod disjoint;
 mod entail;
 mod exceptions;
+mod individuals;
 mod inheritance;
 mod overview;
 mod pass;
@@ -20,6 +21,8 @@ mod stated;
 mod sweep;
 mod theory;
 mod why_not;
+
+pub use individuals::{Deriver, Predicates};
 
 use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
 use super::{Budget, Counts, Facts, Input, Outcome, Reasoner, phrase};

@@ -15,6 +15,9 @@ use std::rc::Rc;
 /// Compact disjointness leaves a larger all-disjoint group as the list that it is.
 const LARGEST_EXPANDED_GROUP: usize = 1000;
 
+/// The most sets of classes or properties whose answer is kept, so that the memory does not grow with the data.
+const REMEMBERED: usize = 200_000;
+
 /// An individual in disjoint classes, or a pair in disjoint properties.
 #[derive(Debug, Clone, Copy)]
 pub struct Clash {
@@ -274,6 +277,9 @@ impl<'a> Pass<'a> {
         certain.dedup();
         if let Some(known) = self.presumptions[kind as usize].get(&certain[..]) {
             return Rc::clone(known);
+        }
+        if self.presumptions[kind as usize].len() >= REMEMBERED {
+            self.presumptions[kind as usize].clear();
         }
         let hierarchy = &self.theory.schema[kind];
         let verdict = self.theory.judge(&mut self.scratch, kind, certain);

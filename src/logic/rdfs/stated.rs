@@ -165,6 +165,10 @@ impl Stated {
         self.withheld.is_empty() || !self.withheld.contains(triple)
     }
 
+    pub fn withheld_predicates(&self) -> Vec<Id> {
+        sorted(self.withheld.iter().map(|triple| triple[1]))
+    }
+
     pub fn rederived(&self, prefix: &[Id]) -> impl Iterator<Item = Triple> + use<'_> {
         self.rederived.starting(prefix).iter().copied()
     }

@@ -64,7 +64,7 @@ pub fn sweep(
 }
 
 /// p range C, x p y  ⟹  y type C
-fn types_by_range(theory: &Theory, stated: &Stated, plans: &Plans<'_>, asserted: &TripleSet) -> Vec<(Id, Node)> {
+pub fn types_by_range(theory: &Theory, stated: &Stated, plans: &Plans<'_>, asserted: &TripleSet) -> Vec<(Id, Node)> {
     let extra = stated.extra_types.iter();
     let mut types: Vec<_> =
         extra.filter_map(|&(term, class)| Some((term, theory.schema[Kind::Class].node(class)?))).collect();

@@ -6,6 +6,9 @@ use crate::solver::optimum::{Optimum, backbone};
 use crate::solver::sat::Lit;
 use crate::solver::{Ask, Dl, Node, Outcome, Shape, World};
 
+/// The least penalty, and the assumptions that admit the spaces near it.
+type Admitted = (u128, Vec<Lit>);
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Atom {
     pub node: Node,
@@ -73,8 +76,8 @@ impl Problem {
         self.world.solve(dl, Ask { assumptions: &assumptions, ..Ask::default() })
     }
 
-    /// The classes, with the penalty and the assumptions that admit the spaces. `None` if there is no model.
-    pub fn classes(&mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<(Classes, (u128, Vec<Lit>))>> {
+    /// The classes, and which spaces are admitted. `None` if there is no model.
+    pub fn classes(&mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<(Classes, Admitted)>> {
         let Some(optimum) = self.optimum(dl)? else { return Ok(None) };
         let admitted = optimum.within(&mut self.world.sat, slack);
         let mut classes = vec![(Vec::new(), Vec::new()); self.nodes];

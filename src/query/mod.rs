@@ -1,20 +1,36 @@
 //! SPARQL over a result, on an oxigraph store.
 
+pub mod certain;
+mod once;
+
+pub use once::count_each_triple_once;
+
 use crate::error::{Error, Result};
 use crate::graph::{Prefixes, TripleSet, term};
 use crate::input::{self, Limits};
 use crate::options::View;
 use crate::vocab::GRAPH;
 use crate::{Materialization, logic::Derived};
-use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolutionIter, SparqlEvaluator};
+use oxigraph::sparql::{CancellationToken, QueryEvaluationError, QueryResults, QuerySolutionIter, SparqlEvaluator};
 use oxigraph::store::Store;
 use oxrdf::{GraphName, NamedNode, NamedOrBlankNode};
 use spargebra::{Query, SparqlParser};
 
 /// Parses a query with the given prefixes declared.
 pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<Query> {
+    input::check_query(text, false, limits)?;
+    let query = parser(prefixes, base)?.parse_query(text.trim_start_matches('\u{FEFF}'));
+    query.map_err(|error| syntax_error(&error.to_string(), text, prefixes))
+}
+
+pub fn parse_update(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<spargebra::Update> {
+    input::check_query(text, true, limits)?;
+    let update = parser(prefixes, base)?.parse_update(text.trim_start_matches('\u{FEFF}'));
+    update.map_err(|error| syntax_error(&error.to_string(), text, prefixes))
+}
+
+fn parser(prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
     let bad_iri = |error: oxiri::IriParseError| Error::input(error.to_string());
-    input::check_query(text, limits)?;
     let mut parser = SparqlParser::new();
     if let Some(base) = base {
         parser = parser.with_base_iri(base).map_err(bad_iri)?;
@@ -22,9 +38,7 @@ pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits
     for (name, namespace) in prefixes.iter() {
         parser = parser.with_prefix(name, namespace).map_err(bad_iri)?;
     }
-    parser
-        .parse_query(text.trim_start_matches('\u{FEFF}'))
-        .map_err(|error| syntax_error(&error.to_string(), text, prefixes))
+    Ok(parser)
 }
 
 /// The parser lists every character that it would have taken. This says where it stopped, and at what.
@@ -76,8 +90,8 @@ pub fn load(result: &Materialization, context_view: Option<&TripleSet>) -> Resul
 }
 
 /// Runs a query whose default graph is the view, unless it names its own with `FROM`.
-pub fn run(query: Query, store: &Store, view: View) -> Result<QueryResults<'static>> {
-    let mut query = SparqlEvaluator::new().for_query(query);
+pub fn run(query: Query, store: &Store, view: View, cancel: CancellationToken) -> Result<QueryResults<'static>> {
+    let mut query = SparqlEvaluator::new().with_cancellation_token(cancel).for_query(query);
     if query.dataset().is_default_dataset() {
         let empty = Derived::default();
         let derived = empty.graphs(view).map(|(name, _)| NamedNode::new_unchecked(format!("{GRAPH}{name}")).into());
@@ -92,6 +106,7 @@ impl From<QueryEvaluationError> for Error {
             QueryEvaluationError::UnsupportedService(name) => {
                 Self::input(format!("SERVICE {name} is not called: typica opens no connection"))
             }
+            QueryEvaluationError::Cancelled => Self::limit("the time is up; --timeout raises the limit"),
             other => Self::input(format!("the query failed: {other}")),
         }
     }

@@ -1,0 +1,159 @@
+//! Joins batches into a dataset, keeping the blank nodes of different files apart.
+
+use super::{Batch, Dataset, Dictionary, Id, Map, Prefixes, Set, Triple, term};
+use crate::error::{Error, Result};
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+const RESERVED_LABELS: usize = 50_000;
+
+/// A graph's name and some of its triples.
+type GraphPart = (Option<Id>, Vec<Triple>);
+
+/// What a file is read into.
+pub trait Receiver: Send {
+    /// Where the names and prefixes of the files go.
+    fn builder(&mut self) -> &mut DatasetBuilder;
+
+    fn receive(&mut self, batch: &Batch) -> Result<()>;
+}
+
+impl Receiver for DatasetBuilder {
+    fn builder(&mut self) -> &mut DatasetBuilder {
+        self
+    }
+
+    fn receive(&mut self, batch: &Batch) -> Result<()> {
+        self.add(batch)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum BlankNodes {
+    /// A label names one node everywhere, as in a store.
+    Shared,
+    /// A label names one node within its file.
+    PerFile,
+    /// The same with no table of labels: where two might meet, the file's number goes in front.
+    Prefixed,
+}
+
+pub struct DatasetBuilder {
+    terms: Dictionary,
+    pub prefixes: Prefixes,
+    sources: Vec<String>,
+    segments: BTreeMap<(Option<Id>, usize), Vec<Triple>>,
+    blank_nodes: BlankNodes,
+    labels: Map<Box<str>, Id>,
+    fresh_labels: u64,
+    triple_count: usize,
+    /// Under [`BlankNodes::Prefixed`], the first labels of the first file. The second may keep any other.
+    reserved_labels: Set<Box<str>>,
+}
+
+impl DatasetBuilder {
+    pub fn new(blank_nodes: BlankNodes) -> Self {
+        Self {
+            terms: Dictionary::with_vocabulary(),
+            prefixes: Prefixes::default(),
+            sources: Vec::new(),
+            segments: BTreeMap::new(),
+            blank_nodes,
+            labels: Map::default(),
+            fresh_labels: 0,
+            triple_count: 0,
+            reserved_labels: Set::default(),
+        }
+    }
+
+    pub fn start_file(&mut self, name: &str) {
+        self.sources.push(name.to_owned());
+        self.labels.clear();
+    }
+
+    pub fn add(&mut self, batch: &Batch) -> Result<()> {
+        // Half the range stays free for the terms of ranks and goals.
+        if self.terms.len() > Id::MAX / 2 {
+            return Err(Error::limit("the input has more than two billion distinct terms, which no flag can raise"));
+        }
+        let mut ids: Vec<Id> = Vec::with_capacity(batch.terms.len() as usize);
+        for (local, text) in batch.terms.iter() {
+            ids.push(if term::is_blank(text) && self.blank_nodes == BlankNodes::PerFile {
+                self.blank_node(text)
+            } else if term::is_blank(text) && self.blank_nodes == BlankNodes::Prefixed {
+                self.prefixed_blank_node(text)
+            } else if let Some(parts) = term::is_triple_term(text).then(|| batch.terms.triple_term(local)).flatten() {
+                self.terms.intern_triple_term(parts.iter().map(|&part| ids[part as usize]).collect())
+            } else {
+                self.terms.intern(text)
+            });
+        }
+        self.triple_count += batch.len();
+        let source = self.sources.len().saturating_sub(1);
+        for (graph, triples) in &batch.runs {
+            let segment = self.segments.entry((graph.map(|graph| ids[graph as usize]), source)).or_default();
+            segment.try_reserve(triples.len()).map_err(|_| Error::limit("the input does not fit in memory"))?;
+            segment.extend(triples.iter().map(|triple| triple.map(|term| ids[term as usize])));
+        }
+        Ok(())
+    }
+
+    /// Keeps the file's label where it is free, and numbers the rest so that every run gives the same.
+    fn blank_node(&mut self, label: &str) -> Id {
+        if let Some(&id) = self.labels.get(label) {
+            return id;
+        }
+        let mut name = Cow::Borrowed(label);
+        let mut usable = !term::is_made_up(label) && is_portable(&label[2..]);
+        while !usable || self.terms.find(&name).is_some() {
+            self.fresh_labels += 1;
+            name = Cow::Owned(format!("_:b{}", self.fresh_labels));
+            usable = true;
+        }
+        let id = self.terms.intern(&name);
+        self.labels.insert(label.into(), id);
+        id
+    }
+
+    fn prefixed_blank_node(&mut self, label: &str) -> Id {
+        let digits = label[2..].strip_prefix('f').map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit()));
+        let stays = !digits.is_some_and(|rest| rest.starts_with('_'))
+            && match self.sources.len() {
+                1 if self.reserved_labels.len() < RESERVED_LABELS => {
+                    self.reserved_labels.insert(label.into());
+                    true
+                }
+                1 => self.reserved_labels.contains(label),
+                2 => !self.reserved_labels.contains(label),
+                _ => false,
+            };
+        if stays {
+            self.terms.intern(label)
+        } else {
+            self.terms.intern(&format!("_:f{}_{}", self.sources.len(), &label[2..]))
+        }
+    }
+
+    /// Roughly, in bytes.
+    pub fn size(&self) -> usize {
+        self.terms.size() + 12 * self.triple_count + 100 * self.segments.len()
+    }
+
+    /// Takes the terms and each graph's triples, and leaves what is needed to read on.
+    pub fn drain(&mut self) -> (Dictionary, Vec<GraphPart>) {
+        self.triple_count = 0;
+        let graphs = std::mem::take(&mut self.segments).into_iter().map(|((graph, _), triples)| (graph, triples));
+        (std::mem::replace(&mut self.terms, Dictionary::with_vocabulary()), graphs.collect())
+    }
+
+    pub fn finish(mut self) -> Dataset {
+        self.prefixes.add_standard();
+        Dataset::new(self.terms, self.prefixes, self.sources, self.segments)
+    }
+}
+
+/// Whether every output format accepts the label. RDF/XML refuses a leading digit.
+fn is_portable(label: &str) -> bool {
+    label.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        && label.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-'))
+}

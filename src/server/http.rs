@@ -1,0 +1,225 @@
+//! Requests as the routes read them, and their replies.
+
+use crate::error::{Error, ErrorKind};
+use crate::input::Format;
+use crate::options::Choice;
+use oxhttp::model::header::{self, HeaderMap, HeaderName};
+use oxhttp::model::{Body, Method, Request, Response, StatusCode};
+use std::io::{self, Read, Write};
+
+pub type Reply = Result<Response<Vec<u8>>, Failure>;
+
+const FORM: &str = "application/x-www-form-urlencoded";
+pub const QUERY: &str = "application/sparql-query";
+pub const UPDATE: &str = "application/sparql-update";
+
+/// In the order of preference.
+pub const RDF_TYPES: [(&str, Format); 11] = [
+    ("text/turtle", Format::Turtle),
+    ("application/trig", Format::TriG),
+    ("application/n-triples", Format::NTriples),
+    ("application/n-quads", Format::NQuads),
+    ("application/rdf+xml", Format::RdfXml),
+    ("application/ld+json", Format::JsonLd),
+    ("application/x-turtle", Format::Turtle),
+    ("text/n3", Format::Turtle),
+    ("text/plain", Format::NTriples),
+    ("application/xml", Format::RdfXml),
+    ("application/json", Format::JsonLd),
+];
+
+pub struct Failure {
+    status: StatusCode,
+    message: String,
+    header: Option<(HeaderName, &'static str)>,
+}
+
+impl Failure {
+    pub fn new(status: StatusCode, message: impl Into<String>) -> Self {
+        Self { status, message: message.into(), header: None }
+    }
+
+    pub fn bad(message: impl Into<String>) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, message)
+    }
+
+    pub fn wrong_method(allowed: &'static str) -> Self {
+        Self::new(StatusCode::METHOD_NOT_ALLOWED, format!("this takes {allowed}")).with(header::ALLOW, allowed)
+    }
+
+    pub fn with(self, name: HeaderName, value: &'static str) -> Self {
+        Self { header: Some((name, value)), ..self }
+    }
+
+    pub fn into_response(self) -> Response<Vec<u8>> {
+        let mut response =
+            reply("text/plain; charset=utf-8", format!("{}\n", crate::present::printable(&self.message)));
+        *response.status_mut() = self.status;
+        self.header.into_iter().for_each(|(name, value)| set(&mut response, name, value));
+        response
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        let status = match error.kind() {
+            ErrorKind::Input => StatusCode::BAD_REQUEST,
+            ErrorKind::NoModel => StatusCode::CONFLICT,
+            ErrorKind::Limit => StatusCode::SERVICE_UNAVAILABLE,
+            ErrorKind::Io => StatusCode::INTERNAL_SERVER_ERROR,
+        };
+        Self::new(status, error.to_string())
+    }
+}
+
+pub fn empty(status: StatusCode) -> Response<Vec<u8>> {
+    let mut response = Response::default();
+    *response.status_mut() = status;
+    response
+}
+
+pub fn reply(media_type: &str, body: impl Into<Vec<u8>>) -> Response<Vec<u8>> {
+    let mut response = Response::new(body.into());
+    let needs_charset = media_type.starts_with("text/") && !media_type.contains(';');
+    set(
+        &mut response,
+        header::CONTENT_TYPE,
+        &format!("{media_type}{}", if needs_charset { "; charset=utf-8" } else { "" }),
+    );
+    response
+}
+
+pub fn set<B>(response: &mut Response<B>, name: HeaderName, value: &str) {
+    response.headers_mut().extend(value.parse().ok().map(|value| (name, value)));
+}
+
+pub fn text_of(headers: &HeaderMap, name: impl header::AsHeaderName) -> Option<&str> {
+    headers.get(name).map(|value| value.to_str().unwrap_or_default())
+}
+
+pub struct Call {
+    pub method: Method,
+    pub path: String,
+    /// The URL without its query.
+    pub url: String,
+    pub headers: HeaderMap,
+    /// From the URL and from a form.
+    parameters: Vec<(String, String)>,
+    /// In lower case and without parameters.
+    pub media_type: String,
+    pub body: String,
+}
+
+impl Call {
+    pub fn read(request: &mut Request<Body>, limit: usize) -> Result<Self, Failure> {
+        let mut body = Vec::new();
+        let read = request.body_mut().take(limit as u64 + 1).read_to_end(&mut body);
+        read.map_err(|error| Failure::bad(format!("the body could not be read: {error}")))?;
+        if body.len() > limit {
+            let message = format!("the body is longer than {limit} bytes; --max-body raises the limit");
+            return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, message));
+        }
+        let body = String::from_utf8(body).map_err(|_| Failure::bad("the body is not UTF-8"))?;
+        let (uri, headers) = (request.uri(), request.headers().clone());
+        let media_type = text_of(&headers, header::CONTENT_TYPE).and_then(|value| value.split(';').next());
+        let media_type = media_type.unwrap_or_default().trim().to_ascii_lowercase();
+        let encoded = [uri.query(), (media_type == FORM && !uri.path().starts_with("/store")).then_some(&body)];
+        let parameters = encoded
+            .into_iter()
+            .flatten()
+            .flat_map(|text| form_urlencoded::parse(text.as_bytes()).into_owned())
+            .collect();
+        let url =
+            format!("http://{}{}", uri.authority().map_or("localhost", |authority| authority.as_str()), uri.path());
+        Ok(Self {
+            method: request.method().clone(),
+            path: uri.path().to_owned(),
+            url,
+            headers,
+            parameters,
+            media_type,
+            body,
+        })
+    }
+
+    pub fn is_form(&self) -> bool {
+        self.media_type == FORM
+    }
+
+    pub fn is_update(&self) -> bool {
+        self.media_type == UPDATE || self.all("update").next().is_some()
+    }
+
+    pub fn may_write(&self) -> bool {
+        !self.method.is_safe() && (self.path.starts_with("/store") || self.is_update())
+    }
+
+    pub fn all(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.parameters.iter().filter(move |(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    pub fn one(&self, name: &str) -> Result<Option<&str>, Failure> {
+        match self.all(name).nth(1) {
+            Some(_) => Err(Failure::bad(format!("the parameter `{name}` is given twice"))),
+            None => Ok(self.all(name).next()),
+        }
+    }
+
+    pub fn required(&self, name: &str) -> Result<&str, Failure> {
+        self.one(name)?.ok_or_else(|| Failure::bad(format!("the parameter `{name}` is missing")))
+    }
+
+    pub fn choice<T: Choice>(&self, name: &str) -> Result<Option<T>, Failure> {
+        let unknown = || {
+            let names: Vec<_> = T::ALL.iter().map(|choice| choice.name()).collect();
+            Failure::bad(format!("`{name}` must be one of {}", names.join(", ")))
+        };
+        self.one(name)?.map(|value| T::from_name(value).ok_or_else(unknown)).transpose()
+    }
+
+    /// The offer that the client likes best, and among equals the first. The most specific range sets its quality.
+    pub fn negotiate<T: Copy>(&self, offers: &[(&'static str, T)]) -> Result<(&'static str, T), Failure> {
+        let accept = text_of(&self.headers, header::ACCEPT).filter(|accept| !accept.trim().is_empty()).unwrap_or("*/*");
+        let accept = accept.to_ascii_lowercase();
+        let liking = |offer: &str| {
+            let matches = accept.split(',').enumerate().filter_map(|(position, range)| {
+                let mut parts = range.split(';').map(str::trim);
+                let range = parts.next()?;
+                let quality = parts.find_map(|part| part.strip_prefix("q=")?.parse::<f32>().ok()).unwrap_or(1.0);
+                let family = format!("{}/*", offer.split('/').next()?);
+                let precision = ["*/*", &family, offer].iter().position(|&known| known == range)?;
+                Some((precision, (quality * 1000.0) as u32, usize::MAX - position))
+            });
+            matches
+                .max()
+                .filter(|&(_, quality, _)| quality > 0)
+                .map(|(precision, quality, place)| (quality, precision, place))
+        };
+        let best =
+            offers.iter().rev().filter_map(|offer| Some((liking(offer.0)?, *offer))).max_by_key(|&(liking, _)| liking);
+        best.map(|(_, offer)| offer).ok_or_else(|| {
+            let types: Vec<_> = offers.iter().map(|offer| offer.0).collect();
+            Failure::new(StatusCode::NOT_ACCEPTABLE, format!("this is to be had as {}", types.join(", ")))
+        })
+    }
+}
+
+/// Replies are gathered before they are sent, so that a failure has its status and is never a result cut short.
+pub struct Gathering {
+    pub bytes: Vec<u8>,
+    pub limit: usize,
+}
+
+impl Write for Gathering {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.bytes.len() + bytes.len() > self.limit {
+            let message = format!("the result is longer than {} bytes; --max-result raises the limit", self.limit);
+            return Err(io::Error::other(Error::limit(message)));
+        }
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}

@@ -1,0 +1,226 @@
+//! A transaction that keeps users out of the derived graphs, and remembers what they changed.
+
+use super::asserted::{self, Source, is_derived};
+use crate::error::{Error, Result};
+use crate::graph::{Dataset, Id, Map, Prefixes, term};
+use oxigraph::store::{Store, Transaction};
+use oxrdf::vocab::rdf;
+use oxrdf::{BlankNode, GraphName, GraphNameRef, NamedOrBlankNode, Quad, Term};
+
+/// Past this many changed quads, all is derived again.
+const MOST_REMEMBERED: usize = 200_000;
+
+pub struct Edit<'a> {
+    /// No other writer is at work, so this stays as it was.
+    pub(super) before: &'a Store,
+    pub(super) after: Transaction<'a>,
+    pub(super) prefixes: Prefixes,
+    /// The asserted quads that may have changed. `None` if they are not known.
+    pub(super) touched: Option<Vec<Quad>>,
+    /// How many quads were inserted, and how many removed.
+    pub(super) asserted: [usize; 2],
+    pub(super) derived: [usize; 2],
+    /// A quad that the commit will add or remove, and which of the two.
+    pub(super) probe: Option<(Quad, bool)>,
+    /// All quads of a store that was empty. They go to the bulk loader, which is as atomic and several times as fast.
+    pub(super) first_load: Option<Vec<Quad>>,
+}
+
+impl<'a> Edit<'a> {
+    pub(super) fn start(store: &'a Store, prefixes: &Prefixes) -> Result<Self> {
+        let (after, prefixes) = (store.start_transaction()?, prefixes.clone());
+        Ok(Self {
+            before: store,
+            after,
+            prefixes,
+            touched: Some(Vec::new()),
+            asserted: [0; 2],
+            derived: [0; 2],
+            probe: None,
+            first_load: None,
+        })
+    }
+
+    pub(super) fn commit(self) -> Result<()> {
+        self.after.commit()?;
+        let Some(quads) = self.first_load else { return Ok(()) };
+        let mut loader = self.before.bulk_loader();
+        loader.load_quads(quads)?;
+        Ok(loader.commit()?)
+    }
+
+    /// Derives everything again, for a store that another program may have changed.
+    pub fn distrust(&mut self) {
+        self.touched = None;
+    }
+
+    pub fn check_writable(graph: GraphNameRef<'_>) -> Result<()> {
+        match is_derived(graph) {
+            true => Err(Error::input(format!("{graph} is a derived graph, which only the reasoner writes to"))),
+            false => Ok(()),
+        }
+    }
+
+    pub fn insert(&mut self, quad: Quad) -> Result<()> {
+        self.set(quad, true)
+    }
+
+    pub fn remove(&mut self, quad: Quad) -> Result<()> {
+        self.set(quad, false)
+    }
+
+    fn set(&mut self, quad: Quad, is_there: bool) -> Result<()> {
+        Self::check_writable(quad.graph_name.as_ref())?;
+        if self.after.contains(&quad)? == is_there {
+            return Ok(());
+        }
+        if is_there {
+            self.after.insert(&quad)
+        } else {
+            self.after.remove(&quad)
+        }
+        self.asserted[usize::from(!is_there)] += 1;
+        self.touched.take_if(|touched| touched.len() >= MOST_REMEMBERED);
+        self.touched.iter_mut().for_each(|touched| touched.push(quad.clone()));
+        Ok(())
+    }
+
+    /// For the reasoner, which changes a quad at most once, and only one that is not yet as it should be.
+    pub(super) fn set_derived(&mut self, quad: Quad, is_there: bool) {
+        self.derived[usize::from(!is_there)] += 1;
+        self.probe.get_or_insert_with(|| (quad.clone(), is_there));
+        match &mut self.first_load {
+            Some(quads) => quads.push(quad),
+            None if is_there => self.after.insert(&quad),
+            None => self.after.remove(&quad),
+        }
+    }
+
+    /// Makes a set of derived quads into another.
+    pub(super) fn replace_derived(&mut self, mut old: crate::graph::Set<Quad>, new: impl IntoIterator<Item = Quad>) {
+        for quad in new {
+            if !old.remove(&quad) {
+                self.set_derived(quad, true);
+            }
+        }
+        old.into_iter().for_each(|quad| self.set_derived(quad, false));
+    }
+
+    /// The quads whose presence differs, as the store spells them: it rewrites some literals.
+    pub(super) fn net_changes(&mut self) -> Result<Option<Vec<Quad>>> {
+        let Some(touched) = &self.touched else { return Ok(None) };
+        let mut changes = Vec::new();
+        for quad in touched {
+            let pattern = (Some(quad.subject.as_ref()), Some(quad.predicate.as_ref()), Some(quad.object.as_ref()));
+            let find =
+                |source: &dyn Source| source.matching(pattern, Some(quad.graph_name.as_ref())).next().transpose();
+            let (quad, is_added) = match (find(self.before)?, find(&self.after)?) {
+                (None, Some(added)) => (added, true),
+                (Some(removed), None) => (removed, false),
+                _ => continue,
+            };
+            self.probe.get_or_insert_with(|| (quad.clone(), is_added));
+            changes.push(quad);
+        }
+        Ok(Some(changes))
+    }
+
+    /// The default graph and the named graphs that users may write to.
+    pub fn graphs(&self) -> Result<Vec<GraphName>> {
+        Ok(asserted::graphs(&self.after).collect::<Result<_, _>>()?)
+    }
+
+    pub fn has_graph(&self, graph: &GraphName) -> Result<bool> {
+        Ok(name_of(graph).map_or(Ok(true), |name| self.after.contains_named_graph(&name))?)
+    }
+
+    pub fn create_graph(&mut self, graph: &GraphName) -> Result<()> {
+        Self::check_writable(graph.as_ref())?;
+        name_of(graph).into_iter().for_each(|name| self.after.insert_named_graph(&name));
+        Ok(())
+    }
+
+    pub fn clear_graph(&mut self, graph: &GraphName) -> Result<()> {
+        Self::check_writable(graph.as_ref())?;
+        let quads: Vec<_> = self.after.matching((None, None, None), Some(graph.as_ref())).collect();
+        quads.into_iter().try_for_each(|quad| self.remove(quad?))
+    }
+
+    pub fn drop_graph(&mut self, graph: &GraphName) -> Result<()> {
+        self.clear_graph(graph)?;
+        Ok(name_of(graph).into_iter().try_for_each(|name| self.after.remove_named_graph(&name))?)
+    }
+
+    /// Adds what was read from files, with their default graph going to `target`. Their blank nodes are new ones.
+    pub fn add(&mut self, dataset: &Dataset, target: &GraphName) -> Result<()> {
+        let mut renamed: Map<BlankNode, BlankNode> = Map::default();
+        let mut fresh = |node: &mut BlankNode| *node = renamed.entry(node.clone()).or_default().clone();
+        dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
+        quads(dataset, target, |term| rename(term, &mut fresh)).into_iter().try_for_each(|quad| self.insert(quad))
+    }
+
+    /// The same, as the only change of this edit.
+    pub fn load(&mut self, dataset: &Dataset, target: &GraphName) -> Result<()> {
+        if !self.before.is_empty()? {
+            return self.add(dataset, target);
+        }
+        Self::check_writable(target.as_ref())?;
+        dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
+        let spellings = spellings(dataset)?;
+        let quads =
+            quads(dataset, target, |term| spellings.get(term).into_iter().for_each(|spelt| term.clone_from(spelt)));
+        (self.asserted[0], self.touched, self.first_load) = (quads.len(), None, Some(quads));
+        Ok(())
+    }
+}
+
+fn quads(dataset: &Dataset, target: &GraphName, mut adjust: impl FnMut(&mut Term)) -> Vec<Quad> {
+    let mut term = |id: Id| {
+        let mut term = dataset.terms.term(id);
+        adjust(&mut term);
+        term
+    };
+    let mut quads = Vec::new();
+    for (name, triples) in dataset.graphs() {
+        let name = name.and_then(|name| NamedOrBlankNode::try_from(term(name)).ok());
+        let graph = name.map_or_else(|| target.clone(), GraphName::from);
+        let triples = triples
+            .iter()
+            .filter_map(|&[subject, predicate, object]| term::triple(term(subject), term(predicate), term(object)));
+        quads.extend(triples.map(|triple| triple.in_graph(graph.clone())));
+    }
+    quads
+}
+
+/// The terms that oxigraph rewrites, such as `"+1"^^xsd:int`, each with what it becomes.
+fn spellings(dataset: &Dataset) -> Result<Map<Term, Term>> {
+    let mut spellings = Map::default();
+    for (id, _) in dataset.terms.iter().filter(|(_, text)| text.contains("\"^^<")) {
+        let (trial, term) = (Store::new()?, dataset.terms.term(id));
+        trial.insert(&Quad::new(rdf::VALUE, rdf::VALUE, term.clone(), GraphName::DefaultGraph))?;
+        let stored = trial.iter().next().transpose()?.map(|quad| quad.object).filter(|stored| *stored != term);
+        spellings.extend(stored.map(|stored| (term, stored)));
+    }
+    Ok(spellings)
+}
+
+fn name_of(graph: &GraphName) -> Option<NamedOrBlankNode> {
+    match graph {
+        GraphName::NamedNode(name) => Some(name.clone().into()),
+        GraphName::BlankNode(name) => Some(name.clone().into()),
+        GraphName::DefaultGraph => None,
+    }
+}
+
+/// Visits each blank node of a term.
+pub fn rename(mut term: &mut Term, visit: &mut dyn FnMut(&mut BlankNode)) {
+    while let Term::Triple(triple) = term {
+        if let NamedOrBlankNode::BlankNode(node) = &mut triple.subject {
+            visit(node);
+        }
+        term = &mut triple.object;
+    }
+    if let Term::BlankNode(node) = term {
+        visit(node);
+    }
+}

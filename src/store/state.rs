@@ -1,0 +1,82 @@
+//! What a store remembers beside its quads.
+
+use crate::excerpt::Use;
+use crate::graph::Prefixes;
+use crate::options::{Choice, Logic, Options};
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct State {
+    pub options: Options,
+    pub prefixes: Prefixes,
+    /// The logic of the derived graphs. `None` until the store is first materialized.
+    pub logic: Option<Logic>,
+    /// Under `rdfs`, the classes and properties that the data uses. Oxigraph cannot list them without a full scan.
+    pub uses: Option<Arc<BTreeSet<Use>>>,
+}
+
+impl Default for State {
+    fn default() -> Self {
+        let mut prefixes = Prefixes::default();
+        prefixes.add_standard();
+        Self { options: Options::default(), prefixes, logic: None, uses: None }
+    }
+}
+
+impl State {
+    pub fn is_saved_as(&self, other: &Self) -> bool {
+        let limits = |state: &Self| (state.options.max_derived, state.options.max_models);
+        self.options.reasons_like(&other.options)
+            && (limits(self), &self.prefixes, self.logic) == (limits(other), &other.prefixes, other.logic)
+            && self.uses == other.uses
+    }
+
+    pub fn to_json(&self) -> Value {
+        let options = &self.options;
+        json!({
+            "options": {
+                "logic": options.logic.name(),
+                "closure": options.closure.name(),
+                "paths": options.paths.name(),
+                "disjointness": options.disjointness.name(),
+                "slack": options.slack,
+                "preference": options.preference.name(),
+                "max-derived": options.max_derived,
+                "max-models": options.max_models,
+            },
+            "prefixes": self.prefixes.to_json(),
+            "logic": self.logic.map(Logic::name),
+            "uses": self.uses.as_deref(),
+        })
+    }
+
+    pub fn from_json(json: &Value) -> Option<Self> {
+        fn choice<T: Choice>(json: &Value) -> Option<T> {
+            T::from_name(json.as_str()?)
+        }
+        let saved = &json["options"];
+        let options = Options {
+            logic: choice(&saved["logic"])?,
+            closure: choice(&saved["closure"])?,
+            paths: choice(&saved["paths"])?,
+            disjointness: choice(&saved["disjointness"])?,
+            slack: saved["slack"].as_u64()?,
+            preference: choice(&saved["preference"])?,
+            max_derived: saved["max-derived"].as_u64()?,
+            max_models: saved["max-models"].as_u64()?.try_into().ok()?,
+            ..Options::default()
+        };
+        let mut prefixes = Prefixes::default();
+        for (name, namespace) in json["prefixes"].as_object()? {
+            prefixes.add(name, namespace.as_str()?);
+        }
+        let uses: Option<BTreeSet<Use>> = serde_json::from_value(json["uses"].clone()).ok()?;
+        let is_readable = |(predicate, class): &Use| {
+            [predicate].into_iter().chain(class).all(|text| crate::graph::term::try_parse(text).is_some())
+        };
+        uses.iter().flatten().all(is_readable).then_some(())?;
+        Some(Self { options, prefixes, logic: choice(&json["logic"]), uses: uses.map(Arc::new) })
+    }
+}
