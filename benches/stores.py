@@ -96,7 +96,9 @@ def store() -> list[bool]:
     with endpoint([TYPICA, "serve", "--store", ours, "--allow-updates"]) as post:
         results = queries(post, plain)
         served = statistics.median(seconds(lambda: post("update", one_triple(n))) for n in range(101))  # noqa: B023
-    updates: list[Command] = [[TYPICA, "update", "--store", ours, "--update", UB + one_triple(-n)] for n in range(1, 12)]
+    updates: list[Command] = [
+        [TYPICA, "update", "--store", ours, "--update", UB + one_triple(-n)] for n in range(1, 12)
+    ]
     command = statistics.median(run(update).seconds for update in updates)
     print(f"one triple: {served * 1000:.2f} ms through the endpoint, {command * 1000:.0f} ms as a command")
     return [

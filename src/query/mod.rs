@@ -1,9 +1,9 @@
 //! SPARQL over a result, on an oxigraph store.
 
 pub mod certain;
-mod once;
+mod rewrite;
 
-pub use once::count_each_triple_once;
+pub use rewrite::{count_each_triple_once, send_to_graphs};
 
 use crate::error::{Error, Result};
 use crate::graph::{Prefixes, TripleSet, term};

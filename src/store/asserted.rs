@@ -3,8 +3,6 @@
 use crate::error::Result;
 use crate::excerpt::{Needs, Use};
 use crate::graph::{Batch, BlankNodes, Dataset, DatasetBuilder, Prefixes, Set, term};
-use crate::logic::Derived;
-use crate::options::View;
 use crate::vocab::GRAPH;
 use oxigraph::store::{StorageError, Store, Transaction};
 use oxrdf::{GraphName, GraphNameRef, NamedNode, NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Quad, TermRef};
@@ -58,14 +56,6 @@ pub fn graphs(source: &dyn Source) -> impl Iterator<Item = Result<GraphName, Sto
     [Ok(GraphName::DefaultGraph)]
         .into_iter()
         .chain(named.filter(|name| !name.as_ref().is_ok_and(|name| is_derived(name.as_ref()))))
-}
-
-/// The graphs of a view that hold anything: each one costs every lookup of a query a seek.
-pub fn graphs_of_view(store: &Store, view: View) -> Result<Vec<GraphName>> {
-    let mut all = graphs(store).collect::<Result<Vec<_>, _>>()?;
-    all.extend(Derived::default().graphs(view).map(|(name, _)| derived_graph(name)));
-    all.retain(|graph| store.matching((None, None, None), Some(graph.as_ref())).next().is_some());
-    Ok(all)
 }
 
 /// The asserted quads as a dataset. The others are handed on.

@@ -7,8 +7,8 @@ mod patch;
 mod refresh;
 mod state;
 pub mod update;
+mod view;
 
-pub use asserted::is_derived;
 pub use edit::Edit;
 pub use folder::Access;
 pub use state::State;
@@ -17,7 +17,7 @@ use crate::error::Result;
 use crate::excerpt::Schema;
 use crate::graph::{Dataset, DatasetBuilder, Goal, Prefixes, term};
 use crate::options::{Logic, Options, View};
-use crate::{Materialization, Materializer, query};
+use crate::{Materialization, Materializer};
 use asserted::Asserted;
 use folder::Folder;
 use oxigraph::sparql::{CancellationToken, QueryResults, SparqlEvaluator};
@@ -150,10 +150,7 @@ impl Kept {
     ) -> Result<QueryResults<'static>> {
         let bound = {
             let _state = self.state.read().unwrap_or_else(PoisonError::into_inner);
-            let graphs = query.dataset().is_none().then(|| asserted::graphs_of_view(&self.store, view)).transpose()?;
-            if graphs.iter().flatten().filter(|graph| !is_derived(graph.as_ref())).count() > 1 {
-                query::count_each_triple_once(&mut query);
-            }
+            let graphs = query.dataset().is_none().then(|| view::fit(&mut query, &self.store, view)).transpose()?;
             let mut query = SparqlEvaluator::new().with_cancellation_token(cancel).for_query(query);
             graphs.into_iter().for_each(|graphs| query.dataset_mut().set_default_graph(graphs));
             query.on_store(&self.store)

@@ -1,4 +1,5 @@
-//! EL under relational constraints, after the paper of that subject by Kurucz, Wolter and Zakharyaschev.
+//! EL under relational constraints, after Kurucz, Wolter and Zakharyaschev, "Islands of tractability for
+//! relational constraints: towards dichotomy results for the description logic EL".
 
 mod answers;
 mod canonical;
