@@ -110,10 +110,10 @@ def store() -> list[bool]:
 
 def stream() -> list[bool]:
     path = workload("lubm", 300)
-    schema = ["--schema", data("real/lubm-schema.nt")]
+    schema = data("real/lubm-schema.nt")
     commands: dict[str, Command] = {
         "materialize, lubm 300": [TYPICA, "materialize", path, "--format", "nq"],
-        "stream, lubm 300": [TYPICA, "stream", *schema, path, "--format", "nq", "--memory", "512M"],
+        "stream, lubm 300": [TYPICA, "stream", "--schema", schema, path, "--format", "nq", "--memory", "512M"],
     }
     batch, streamed = race(commands, rounds=3, warm_bytes=12 << 30).values()
     counts = [re.findall(r"read ([\d,]+) triples.*derived ([\d,]+)", timing.errors)[0] for timing in (batch, streamed)]
