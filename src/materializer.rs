@@ -1,7 +1,7 @@
 //! From asserted data to derived graphs, in whichever logic the data asks for.
 
 use crate::error::{Error, Result};
-use crate::graph::{Batch, BlankNodes, Dataset, DatasetBuilder};
+use crate::graph::{Dataset, DatasetBuilder, Prefixes};
 use crate::logic::{Deadline, Input, alc, contexts, el, rdfs, weighted};
 use crate::materialization::Materialization;
 use crate::options::{Choice, Closure, Disjointness, Logic, Options, Paths, Preference};
@@ -98,7 +98,7 @@ impl Materializer {
     /// On an error the store is unchanged. There is an example on the [crate's page](crate).
     pub fn materialize_store(&self, store: &Store) -> Result<Materialization, Error> {
         let mut transaction = store.start_transaction()?;
-        let result = self.materialize(collect(transaction.iter().map(|quad| Ok(quad?)))?)?;
+        let result = self.materialize(crate::store::all_asserted(transaction.iter(), &Prefixes::default(), drop)?)?;
         output::store::replace_derived(&mut transaction, &result)?;
         transaction.commit()?;
         Ok(result)
@@ -106,7 +106,7 @@ impl Materializer {
 
     /// Reasons over quads, with no store. A blank node's label names one node throughout.
     pub fn materialize_quads(&self, quads: impl IntoIterator<Item = Quad>) -> Result<Materialization, Error> {
-        self.materialize(collect(quads.into_iter().map(Ok))?)
+        self.materialize(DatasetBuilder::of_quads(quads.into_iter().map(Ok), &Prefixes::default())?)
     }
 
     pub(crate) fn materialize(&self, dataset: Dataset) -> Result<Materialization> {
@@ -138,17 +138,4 @@ impl Materializer {
         })?;
         Ok(Materialization::new(dataset, options, outcome, warnings))
     }
-}
-
-fn collect(quads: impl Iterator<Item = Result<Quad>>) -> Result<Dataset> {
-    let mut dataset = DatasetBuilder::new(BlankNodes::Shared);
-    let mut batch = Batch::default();
-    for quad in quads {
-        batch.push(quad?.as_ref());
-        if batch.is_full() {
-            dataset.add(&std::mem::take(&mut batch))?;
-        }
-    }
-    dataset.add(&batch)?;
-    Ok(dataset.finish())
 }

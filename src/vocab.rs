@@ -102,6 +102,10 @@ known! {
     TARGET_INDIVIDUAL = OWL "targetIndividual",
     TARGET_VALUE = OWL "targetValue",
     SWRL_RULE = SWRL "Imp",
+    TOP_OBJECT_PROPERTY = OWL "topObjectProperty",
+    TOP_DATA_PROPERTY = OWL "topDataProperty",
+    BOTTOM_OBJECT_PROPERTY = OWL "bottomObjectProperty",
+    BOTTOM_DATA_PROPERTY = OWL "bottomDataProperty",
 
     EVAL_OF = TY "evalOf",
     EVAL_IN = TY "evalIn",
@@ -163,6 +167,10 @@ pub const CLASS_CONSTRUCTORS: [Id; 15] = [
     MIN_QUALIFIED_CARDINALITY,
     MAX_QUALIFIED_CARDINALITY,
 ];
+
+/// The properties that relate everything, or nothing. No logic here has them.
+pub const EXTREME_PROPERTIES: [Id; 4] =
+    [TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, BOTTOM_DATA_PROPERTY];
 
 /// The words of the `rdfs` logic itself.
 pub fn is_reserved(term: Id) -> bool {

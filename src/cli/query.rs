@@ -1,5 +1,5 @@
 use super::{Console, Run, Source, choice, flags};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::Prefixes;
 use crate::input::Format;
 use crate::options::{Logic, View};
@@ -76,6 +76,9 @@ impl Run for Query {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
+        if self.certain && self.source.view != View::Presumed {
+            return Err(Error::input("--certain asks what holds in the preferred models, so it takes no --view"));
+        }
         let (text, place) = self.source.text(self.query.as_deref(), self.query_file.as_deref(), "the query")?;
         let parse = |prefixes: &Prefixes| {
             let parsed = query::parse(&text, prefixes, self.source.base().as_deref(), self.source.settings().limits);

@@ -80,6 +80,9 @@ impl Run for Stream {
         if self.source.store.is_some() {
             return Err(Error::input("`stream` reads files, not a store"));
         }
+        if self.source.context.is_some() {
+            return Err(Error::input("--context needs the logic contexts, and `stream` reasons under rdfs"));
+        }
         let names_graphs = format.holds_named_graphs();
         let derived =
             if names_graphs { DERIVED_GRAPHS.len() } else { Derived::default().graphs(self.source.view).count() };
@@ -91,7 +94,7 @@ impl Run for Stream {
         sorter.mention(std::iter::empty())?;
         self.source.read_into(&[&self.schema[..], &self.source.files].concat(), &mut sorter, console)?;
         sorter.spill()?;
-        let runs = sorter.runs.len() - 1;
+        let runs = sorter.runs.count() - 1;
         console.stage("gathering the schema");
         let mut schema = Schema::settle(&self.source.options(), |needs| sorter.gather(needs))?;
         if schema.needs.is_everything() {

@@ -1,7 +1,7 @@
 //! Which triples belong in the excerpt.
 
 use crate::error::{Error, Result};
-use crate::graph::{Batch, BlankNodes, Dataset, DatasetBuilder, Dictionary, Id, Map, Prefixes, Set};
+use crate::graph::{Dataset, DatasetBuilder, Dictionary, Id, Map, Prefixes, Set};
 use crate::logic::rdfs::Predicates;
 use crate::survey::{self, Index};
 use crate::vocab::*;
@@ -149,13 +149,7 @@ impl<'a> Gathered<'a> {
     }
 
     pub fn dataset(lines: &BTreeSet<String>, prefixes: &Prefixes) -> Result<Dataset> {
-        let mut dataset = DatasetBuilder::new(BlankNodes::Shared);
-        dataset.prefixes = prefixes.clone();
-        let mut batch = Batch::default();
-        for quad in lines.iter().flat_map(|line| oxttl::NQuadsParser::new().lenient().for_slice(line)) {
-            batch.push(quad.map_err(|error| Error::input(error.to_string()))?.as_ref());
-        }
-        dataset.add(&batch)?;
-        Ok(dataset.finish())
+        let quads = lines.iter().flat_map(|line| oxttl::NQuadsParser::new().lenient().for_slice(line));
+        DatasetBuilder::of_quads(quads.map(|quad| quad.map_err(|error| Error::input(error.to_string()))), prefixes)
     }
 }

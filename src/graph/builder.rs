@@ -66,6 +66,20 @@ impl DatasetBuilder {
         }
     }
 
+    /// A blank node's label names one node throughout.
+    pub fn of_quads(quads: impl IntoIterator<Item = Result<oxrdf::Quad>>, prefixes: &Prefixes) -> Result<Dataset> {
+        let mut dataset = Self { prefixes: prefixes.clone(), ..Self::new(BlankNodes::Shared) };
+        let mut batch = Batch::default();
+        for quad in quads {
+            batch.push(quad?.as_ref());
+            if batch.is_full() {
+                dataset.add(&std::mem::take(&mut batch))?;
+            }
+        }
+        dataset.add(&batch)?;
+        Ok(dataset.finish())
+    }
+
     pub fn start_file(&mut self, name: &str) {
         self.sources.push(name.to_owned());
         self.labels.clear();

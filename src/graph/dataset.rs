@@ -13,6 +13,8 @@ struct Segment {
 pub struct Dataset {
     pub terms: Dictionary,
     pub prefixes: Prefixes,
+    /// Whether it was read from a store, which has its own spelling of numbers and dates.
+    pub is_stored: bool,
     sources: Vec<String>,
     /// Sorted by graph.
     segments: Vec<Segment>,
@@ -31,7 +33,7 @@ impl Dataset {
         let segment = |((graph, source), triples)| Segment { graph, source, triples: TripleSet::new(triples) };
         let segments: Vec<Segment> = triples.into_iter().map(segment).collect();
         let union = (segments.len() != 1).then(|| merge(&segments));
-        Self { terms, prefixes, sources, segments, union }
+        Self { terms, prefixes, is_stored: false, sources, segments, union }
     }
 
     /// The triples of all graphs.

@@ -35,6 +35,9 @@ impl Goal {
             if parts.iter().any(|&part| term::is_blank(batch.terms().text(part))) {
                 return Err(Error::input("a blank node inside a triple term needs `query`").at(place()));
             }
+            let stored =
+                dataset.is_stored.then(|| term::as_stored(text)).flatten().map(|term| term::text(term.as_ref()));
+            let text = stored.as_deref().unwrap_or(text);
             let known = if term::is_blank(text) { None } else { dataset.terms.find(text) };
             ids.push(known.unwrap_or_else(|| {
                 goal.new_terms.push(if term::is_made_up(text) {

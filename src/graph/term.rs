@@ -179,3 +179,11 @@ pub fn excerpt(text: &str, characters: usize) -> String {
         None => text.to_owned(),
     }
 }
+
+/// What oxigraph's store makes of a term, if that is something else: `"+1"^^xsd:int` becomes `1`.
+pub fn as_stored(text: &str) -> Option<Term> {
+    let term = text.contains("\"^^<").then(|| parse(text))?;
+    let (trial, any) = (oxigraph::store::Store::new().ok()?, oxrdf::vocab::rdf::VALUE);
+    trial.insert(oxrdf::QuadRef::new(any, any, &term, oxrdf::GraphNameRef::DefaultGraph)).ok()?;
+    Some(trial.iter().next()?.ok()?.object).filter(|stored| *stored != term)
+}

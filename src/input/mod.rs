@@ -14,7 +14,7 @@ mod xml;
 mod xml_guard;
 
 pub use detect::{Format, is_compressed_name};
-pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
+pub use nesting::{check_goal_nesting, check_query, end_of_brackets, outer_words};
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, Receiver, term};
@@ -65,6 +65,7 @@ struct Job<'a> {
     settings: &'a Settings,
     dataset: &'a mut dyn Receiver,
     on_triples: &'a (dyn Fn(usize) + Sync),
+    is_empty: bool,
     /// What `--lenient` passed over: how many statements, and the first one's error.
     skipped: Option<(u64, Error)>,
 }
@@ -79,6 +80,7 @@ impl Job<'_> {
         if let Some(long) = terms.find(|text| text.len() > limits.term_size && size(text) > limits.term_size) {
             return Err(limits.term_too_long().at(format!("{}: at {}", self.name, term::excerpt(long, 40))));
         }
+        self.is_empty &= batch.len() == 0 && !batch.has_discarded();
         (self.on_triples)(batch.len());
         self.dataset.receive(batch)
     }
@@ -123,7 +125,7 @@ fn read(
 ) -> Result<Vec<String>> {
     let name = display_name(path);
     dataset.builder().start_file(&name);
-    let mut job = Job { name: &name, base, settings, dataset, on_triples, skipped: None };
+    let mut job = Job { name: &name, base, settings, dataset, on_triples, is_empty: true, skipped: None };
     let (head, bytes) = as_text(raw, settings).map_err(|error| error.at(&name))?;
     let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.at(&name))?;
     let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
@@ -143,6 +145,7 @@ fn read(
         Syntax::Xml => xml::read(&mut job, bytes),
         Syntax::Json => json::read(&mut job, bytes),
     }?;
+    warnings.extend(job.is_empty.then(|| format!("{name} holds no triples")));
     warnings.extend(job.skipped.map(|(skipped, first)| {
         format!("--lenient skipped {} in {name}; the first: {first}", count(skipped, "bad statement"))
     }));
@@ -230,7 +233,7 @@ fn term_fault(text: &str) -> Option<String> {
 }
 
 /// The first fault among a quad's terms.
-fn quad_fault(quad: oxrdf::QuadRef<'_>) -> Option<String> {
+pub fn quad_fault(quad: oxrdf::QuadRef<'_>) -> Option<String> {
     let mut batch = Batch::default();
     batch.push(quad);
     batch.terms().iter().find_map(|(_, text)| term_fault(text))

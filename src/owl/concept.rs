@@ -22,6 +22,7 @@ impl Role {
 
     pub fn constructs(self) -> Constructs {
         match self {
+            _ if EXTREME_PROPERTIES.contains(&self.property()) => Constructs::of(&[self.property()]),
             Self::Named(_) => Constructs::NONE,
             Self::Inverse(_) => Constructs::of(&[INVERSE_OF]),
             Self::Eval(..) => Constructs::of(&[EVAL_OF]),
@@ -62,6 +63,10 @@ impl Constructs {
             [] => Self::NONE,
             [first, rest @ ..] => Self(1 << *first | Self::of(rest).0),
         }
+    }
+
+    pub fn has(self, term: Id) -> bool {
+        self.0 >> term & 1 == 1
     }
 
     /// One that is not among the allowed.

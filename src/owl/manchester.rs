@@ -50,7 +50,7 @@ impl Concepts {
 
     /// A triple where one says it, and else Manchester syntax. `Usually` marks a default, as in the DIP plug-in.
     pub fn claim(&self, axiom: &Axiom, is_default: bool) -> Claim {
-        let usually = if is_default { "Usually" } else { "" };
+        let (usually, adverb) = if is_default { ("Usually", "usually ") } else { ("", "") };
         let (term, class) = (|concept| self.term(concept), |concept| self.operand(concept));
         let triple = match *axiom {
             Axiom::SubClass(from, to) => {
@@ -80,14 +80,20 @@ impl Concepts {
                 phrase!("{usually}DisjointProperties: {}", Phrase::join(roles.iter().copied().map(role), ", "))
             }
             &Axiom::Trait(property, characteristic) => {
-                phrase!("{} {usually}Characteristics {}", role(property), Name(characteristic))
+                phrase!("{adverb}{} a {}", role(property), Name(characteristic))
             }
-            &Axiom::Type(individual, to) => phrase!("{} {usually}Type {}", Name(individual), self.phrase(to)),
+            &Axiom::Type(individual, to) => {
+                if is_default {
+                    phrase!("usually {} a {}", Name(individual), class(to))
+                } else {
+                    phrase!("{} Type {}", Name(individual), self.phrase(to))
+                }
+            }
             &Axiom::Value(from, property, to) => {
-                phrase!("{} {usually}Facts {} {}", Name(from), role(property), Name(to))
+                phrase!("{adverb}{} {} {}", Name(from), role(property), Name(to))
             }
             &Axiom::NotValue(from, property, to) => {
-                phrase!("{} {usually}Facts not {} {}", Name(from), role(property), Name(to))
+                phrase!("{adverb}not ({} {} {})", Name(from), role(property), Name(to))
             }
             &Axiom::Other(construct) => phrase!("{} …", Name(construct)),
         };

@@ -1,6 +1,6 @@
 //! Reads axioms from OWL 2's RDF mapping. Declarations are used where they are given, and never needed.
 
-use super::{Axiom, Concept, ConceptId, Concepts, Defeasible, Ontology, Role, Statement};
+use super::{Axiom, Concept, ConceptId, Concepts, Defeasible, Ontology, Remarks, Role, Statement};
 use crate::error::Result;
 use crate::graph::{Id, Map, Set, Triple, TripleSet, sorted, term};
 use crate::logic::Input;
@@ -57,6 +57,14 @@ impl<'a> Reader<'a> {
 
     /// The graph's statements, and the asserted triples that stand for annotated defaults.
     pub fn statements(mut self, annotations: &[Annotation]) -> Result<(Vec<Statement>, Withheld)> {
+        let (mut statements, withheld) = self.with_remarks(annotations)?;
+        let remarks = Remarks::among(&statements, self.concepts, self.graph);
+        statements.retain(|statement| !remarks.has(statement));
+        Ok((statements, withheld))
+    }
+
+    /// The same for one of several graphs, whose [`Remarks`] can be told only when all are read.
+    pub fn with_remarks(&mut self, annotations: &[Annotation]) -> Result<(Vec<Statement>, Withheld)> {
         let dataset = self.names.dataset;
         let mut defaults = Vec::new();
         let mut annotated_in: Map<(Axiom, bool), Vec<Option<Id>>> = Map::default();
@@ -103,7 +111,6 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        self.drop_remarks_on_classes(&mut statements);
         statements.extend(defaults);
         // A default that is stated twice is one default.
         let mut met = Set::default();
@@ -123,33 +130,16 @@ impl<'a> Reader<'a> {
         ])
     }
 
-    /// An undeclared property that no axiom uses, said of a class or a property, is an annotation.
-    fn drop_remarks_on_classes(&self, statements: &mut Vec<Statement>) {
-        let mut roles: Set<Id> = self.concepts.iter().filter_map(Concept::role).map(Role::property).collect();
-        for statement in statements.iter() {
-            match &statement.axiom {
-                Axiom::Domain(role, _) | Axiom::Range(role, _) | Axiom::Trait(role, _) => {
-                    roles.extend([role.property()])
-                }
-                Axiom::SubRole(chain, role) => roles.extend(chain.iter().chain([role]).map(|role| role.property())),
-                _ => {}
-            }
-        }
-        let classes = self.concepts.classes();
-        let is_role = |term| roles.contains(&term) || self.declares(term, OBJECT_PROPERTY);
-        statements.retain(|statement| match statement.axiom {
-            Axiom::Value(subject, role, _) => {
-                is_role(role.property()) || (classes.binary_search(&subject).is_err() && !is_role(subject))
-            }
-            _ => true,
-        });
-    }
-
     /// A triple's axioms, with the triple named in any error.
     pub(super) fn placed(&mut self, triple: Triple, evidence: Triple) -> Result<Vec<Axiom>> {
-        self.axioms(triple).map_err(|error| {
+        let axioms = self.axioms(triple).map_err(|error| {
             error.at(format!("{}the axiom `{}`", self.names.file_prefix(evidence), self.names.triple(triple)))
-        })
+        })?;
+        let extreme = |axiom: &Axiom| {
+            let constructs = axiom.constructs(self.concepts);
+            EXTREME_PROPERTIES.into_iter().find(|&property| constructs.has(property))
+        };
+        Ok(axioms.into_iter().map(|axiom| extreme(&axiom).map_or(axiom, Axiom::Other)).collect())
     }
 
     pub(super) fn declares(&self, term: Id, kind: Id) -> bool {
@@ -186,8 +176,13 @@ impl<'a> Reader<'a> {
                 ]);
             }
             DOMAIN | RANGE | SUB_PROPERTY_OF if self.declares(subject, ANNOTATION_PROPERTY) => return Ok(Vec::new()),
-            SUB_PROPERTY_OF if self.names.full(object).ends_with("Property>") && self.is_builtin(object) => {
-                return Ok(Vec::new());
+            SUB_PROPERTY_OF if matches!(object, TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY) => return Ok(Vec::new()),
+            BOTTOM_OBJECT_PROPERTY | BOTTOM_DATA_PROPERTY => Axiom::Type(subject, Concepts::BOTTOM),
+            DIFFERENT_FROM if subject == object => Axiom::Type(subject, Concepts::BOTTOM),
+            MEMBERS if self.declares(subject, ALL_DIFFERENT) => {
+                let mut met = Set::default();
+                let repeated = self.list(object)?.into_iter().filter(|&member| !met.insert(member));
+                return Ok(repeated.map(|member| Axiom::Type(member, Concepts::BOTTOM)).collect());
             }
             DOMAIN | RANGE | SUB_PROPERTY_OF | SP_T if is_reserved(subject) || is_reserved(object) => {
                 Axiom::Other(if is_reserved(subject) { subject } else { object })

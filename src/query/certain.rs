@@ -29,6 +29,9 @@ pub fn rewrite(mut query: Query, result: &Materialization, context: Option<Id>) 
     if query.dataset().is_some() || query.to_string().contains("EXISTS {") {
         return Err(not_conjunctive());
     }
+    if let Query::Ask { pattern, .. } | Query::Construct { pattern, .. } = &mut query {
+        drop_projection(pattern);
+    }
     let mut is_grouped = false;
     let slot = core_of(&mut query, &mut is_grouped).ok_or_else(not_conjunctive)?;
     let mut core = std::mem::take(slot);
@@ -85,6 +88,15 @@ pub fn rewrite(mut query: Query, result: &Materialization, context: Option<Id>) 
     *core_of(&mut query, &mut is_grouped).ok_or_else(not_conjunctive)? =
         GraphPattern::Values { variables: named, bindings };
     Ok(query)
+}
+
+/// The parser projects an ASK or a CONSTRUCT on all its variables, which would make them all part of the answer.
+fn drop_projection(pattern: &mut GraphPattern) {
+    match pattern {
+        GraphPattern::Slice { inner, .. } => drop_projection(inner),
+        GraphPattern::Project { inner, .. } => *pattern = std::mem::take(inner),
+        _ => {}
+    }
 }
 
 /// The conjunctive pattern under the query's modifiers.

@@ -25,8 +25,25 @@ pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits
 
 pub fn parse_update(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<spargebra::Update> {
     input::check_query(text, true, limits)?;
-    let update = parser(prefixes, base)?.parse_update(text.trim_start_matches('\u{FEFF}'));
+    let text = &with_graph_keywords(text.trim_start_matches('\u{FEFF}'));
+    let update = parser(prefixes, base)?.parse_update(text);
     update.map_err(|error| syntax_error(&error.to_string(), text, prefixes))
+}
+
+/// The parser reads `COPY graph:strict` as `COPY GRAPH :strict`, which is another graph. This writes the keyword out.
+fn with_graph_keywords(text: &str) -> String {
+    let takes_graph = |word: &str| {
+        ["add", "copy", "move", "to", "clear", "drop", "create", "into", "silent"].contains(&&*word.to_lowercase())
+    };
+    let words = input::outer_words(text);
+    let mut text = text.to_owned();
+    for pair in words.windows(2).rev() {
+        let (start, name) = pair[1];
+        if takes_graph(pair[0].1) && name.to_lowercase().starts_with("graph") && name.contains(':') {
+            text.insert_str(start, "GRAPH ");
+        }
+    }
+    text
 }
 
 fn parser(prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::excerpt::{Needs, Use};
-use crate::graph::{Batch, BlankNodes, Dataset, DatasetBuilder, Prefixes, Set, term};
+use crate::graph::{Dataset, DatasetBuilder, Prefixes, Set, term};
 use crate::vocab::GRAPH;
 use oxigraph::store::{StorageError, Store, Transaction};
 use oxrdf::{GraphName, GraphNameRef, NamedNode, NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Quad, TermRef};
@@ -64,22 +64,16 @@ pub fn all(
     prefixes: &Prefixes,
     mut on_derived: impl FnMut(Quad),
 ) -> Result<Dataset> {
-    let mut dataset = DatasetBuilder::new(BlankNodes::Shared);
-    dataset.prefixes = prefixes.clone();
-    let mut batch = Batch::default();
-    for quad in quads {
-        let quad = quad?;
-        if is_derived(quad.graph_name.as_ref()) {
-            on_derived(quad)
-        } else {
-            batch.push(quad.as_ref())
+    let asserted = quads.into_iter().filter_map(|quad| match quad {
+        Ok(quad) if is_derived(quad.graph_name.as_ref()) => {
+            on_derived(quad);
+            None
         }
-        if batch.is_full() {
-            dataset.add(&std::mem::take(&mut batch))?;
-        }
-    }
-    dataset.add(&batch)?;
-    Ok(dataset.finish())
+        other => Some(other.map_err(Into::into)),
+    });
+    let mut dataset = DatasetBuilder::of_quads(asserted, prefixes)?;
+    dataset.is_stored = true;
+    Ok(dataset)
 }
 
 pub struct Asserted<'a> {

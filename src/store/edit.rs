@@ -4,7 +4,6 @@ use super::asserted::{self, Source, is_derived};
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Id, Map, Prefixes, term};
 use oxigraph::store::{Store, Transaction};
-use oxrdf::vocab::rdf;
 use oxrdf::{BlankNode, GraphName, GraphNameRef, NamedOrBlankNode, Quad, Term};
 
 /// Past this many changed quads, all is derived again.
@@ -166,7 +165,8 @@ impl<'a> Edit<'a> {
         }
         Self::check_writable(target.as_ref())?;
         dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
-        let spellings = spellings(dataset)?;
+        let respelt = |(id, text)| term::as_stored(text).map(|stored| (dataset.terms.term(id), stored));
+        let spellings: Map<Term, Term> = dataset.terms.iter().filter_map(respelt).collect();
         let quads =
             quads(dataset, target, |term| spellings.get(term).into_iter().for_each(|spelt| term.clone_from(spelt)));
         (self.asserted[0], self.touched, self.first_load) = (quads.len(), None, Some(quads));
@@ -190,18 +190,6 @@ fn quads(dataset: &Dataset, target: &GraphName, mut adjust: impl FnMut(&mut Term
         quads.extend(triples.map(|triple| triple.in_graph(graph.clone())));
     }
     quads
-}
-
-/// The terms that oxigraph rewrites, such as `"+1"^^xsd:int`, each with what it becomes.
-fn spellings(dataset: &Dataset) -> Result<Map<Term, Term>> {
-    let mut spellings = Map::default();
-    for (id, _) in dataset.terms.iter().filter(|(_, text)| text.contains("\"^^<")) {
-        let (trial, term) = (Store::new()?, dataset.terms.term(id));
-        trial.insert(&Quad::new(rdf::VALUE, rdf::VALUE, term.clone(), GraphName::DefaultGraph))?;
-        let stored = trial.iter().next().transpose()?.map(|quad| quad.object).filter(|stored| *stored != term);
-        spellings.extend(stored.map(|stored| (term, stored)));
-    }
-    Ok(spellings)
 }
 
 fn name_of(graph: &GraphName) -> Option<NamedOrBlankNode> {

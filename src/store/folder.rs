@@ -45,6 +45,9 @@ impl Folder {
                 "install libclang (Debian: libclang-dev), then run `cargo install --path . --features rocksdb` in its source",
             ));
         }
+        if path.is_file() {
+            return Err(Error::input("this is a file, and a store is a folder"));
+        }
         let is_begun = ["CURRENT", LOCK].iter().any(|name| path.join(name).exists());
         if !is_begun && access.creates {
             std::fs::create_dir_all(path)?;

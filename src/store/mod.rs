@@ -9,18 +9,19 @@ mod state;
 pub mod update;
 mod view;
 
+pub use asserted::all as all_asserted;
 pub use edit::Edit;
 pub use folder::Access;
 pub use state::State;
 
 use crate::error::Result;
 use crate::excerpt::Schema;
-use crate::graph::{Dataset, DatasetBuilder, Goal, Prefixes, term};
+use crate::graph::{Dataset, DatasetBuilder, Goal, Prefixes, Set, term};
 use crate::options::{Logic, Options, View};
 use crate::{Materialization, Materializer};
 use asserted::Asserted;
 use folder::Folder;
-use oxigraph::sparql::{CancellationToken, QueryResults, SparqlEvaluator};
+use oxigraph::sparql::{CancellationToken, QueryResults, QueryTripleIter, SparqlEvaluator};
 use oxigraph::store::Store;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
@@ -148,6 +149,7 @@ impl Kept {
         view: View,
         cancel: CancellationToken,
     ) -> Result<QueryResults<'static>> {
+        let describes = matches!(query, spargebra::Query::Describe { .. });
         let bound = {
             let _state = self.state.read().unwrap_or_else(PoisonError::into_inner);
             let graphs = query.dataset().is_none().then(|| view::fit(&mut query, &self.store, view)).transpose()?;
@@ -155,15 +157,23 @@ impl Kept {
             graphs.into_iter().for_each(|graphs| query.dataset_mut().set_default_graph(graphs));
             query.on_store(&self.store)
         };
-        Ok(bound.execute()?)
+        Ok(match bound.execute()? {
+            // A description has a triple once for each graph that it is in.
+            QueryResults::Graph(triples) if describes => {
+                let mut met = Set::default();
+                QueryTripleIter::new(
+                    triples.filter(move |triple| triple.as_ref().map_or(true, |triple| met.insert(triple.clone()))),
+                )
+                .into()
+            }
+            results => results,
+        })
     }
 }
 
 /// The terms of the goals, unless one has a blank node. A goal that cannot be read is left for whoever asks it.
 fn ground_terms(goals: &[String], base: Option<&str>, prefixes: &Prefixes) -> Option<Vec<String>> {
-    let mut empty = DatasetBuilder::new(crate::graph::BlankNodes::Shared);
-    empty.prefixes = prefixes.clone();
-    let empty = empty.finish();
+    let empty = DatasetBuilder::of_quads([], prefixes).ok()?;
     let mut terms = Vec::new();
     for goal in goals.iter().filter_map(|text| Goal::parse(text, &empty, base).ok()) {
         let names = crate::present::Names::with_goal(&empty, &goal);

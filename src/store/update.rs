@@ -44,7 +44,11 @@ pub fn apply(update: Update, edit: &mut Edit<'_>, cancel: &CancellationToken) ->
                     _ => Default::default(),
                 };
                 deleted.into_iter().try_for_each(|quad| edit.remove(quad))?;
-                inserted.into_iter().try_for_each(|quad| edit.insert(quad))?;
+                for quad in inserted {
+                    // Functions can make a literal that no file could hold.
+                    let fault = quad.object.is_literal().then(|| crate::input::quad_fault(quad.as_ref())).flatten();
+                    fault.map_or_else(|| edit.insert(quad), |fault| Err(Error::input(fault)))?;
+                }
             }
             Operation::Load { silent: true, .. } => {}
             Operation::Load { source, .. } => {

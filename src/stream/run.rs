@@ -155,8 +155,9 @@ impl Runs {
         Self { folder, key, files: Vec::new() }
     }
 
-    pub fn len(&self) -> usize {
-        self.files.len()
+    /// How many were added.
+    pub fn count(&self) -> usize {
+        self.files.iter().map(|&(merges, _)| WIDTH.pow(merges)).sum()
     }
 
     fn write(&self, fill: impl FnOnce(&mut Writer) -> io::Result<()>) -> io::Result<File> {

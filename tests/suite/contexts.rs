@@ -425,3 +425,27 @@ fn a_ckrew_repository_loads_as_files_and_again_from_its_own_output() {
     assert_eq!(now(&first), set(&[":p rdf:type :Now", ":p rdf:type :Paid"]));
     assert_eq!(now(&folder.with("all.trig", &first.out).run(&["materialize", "all.trig"])), now(&first));
 }
+
+const TWO: &str = ":cov a ty:ContextRelation ; ty:priority 1 . :top a ty:Context . :low a ty:Context ; :cov :top .";
+
+#[test]
+fn only_the_variables_that_a_query_returns_must_be_the_same_in_every_model() {
+    let body = format!(
+        "{TWO} :top {{ :S ty:sc_t :D {{| ty:defeasibleOver :cov |}}, :N {{| ty:defeasibleOver :cov |}} . :D owl:disjointWith :N }}
+         :low {{ :x a :S . :D rdfs:subClassOf [ owl:onProperty :w ; owl:hasValue :d ] . :N rdfs:subClassOf [ owl:onProperty :w ; owl:hasValue :n ] }}"
+    );
+    let certain = |query| typica(&["query", "--certain", "--context", ":low", "--query", query], &body);
+    certain("ASK { :x :w ?shift }").prints(0, &["true"]);
+    certain("ASK { SELECT ?shift { :x :w ?shift } }").prints(1, &["false"]);
+    certain("CONSTRUCT { ?x a :Worker } { ?x :w ?shift }").prints(0, &[":x a :Worker"]);
+    assert!(!certain("CONSTRUCT { ?shift a :Taken } { ?x :w ?shift }").ok().out.contains(":Taken"));
+    typica(&["query", "--certain", "--view", "strict", "--query", "ASK {}"], &body).says(2, &["--view"]);
+}
+
+#[test]
+fn a_role_of_another_context_may_be_said_of_a_class() {
+    let body = format!(
+        "{TWO} :top {{ :listedIn rdfs:domain :Endangered }} :low {{ :Eagle rdfs:subClassOf :Bird ; :listedIn :redlist }}"
+    );
+    typica(&["ask", "--context", ":low", "--goal", ":Eagle a :Endangered"], &body).ok();
+}

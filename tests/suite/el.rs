@@ -282,3 +282,30 @@ fn any_number_of_threads_classifies_alike() {
     let output = |threads| typica(&["materialize", "--logic", "el", "--threads", threads], &body).ok().out;
     assert!(output("1") == output("3") && output("1").len() > 100_000);
 }
+
+#[test]
+fn a_goal_may_lead_through_blank_nodes_to_an_individual() {
+    for logic in [Logic::El, Logic::Alc, Logic::Weighted] {
+        let result = reason(&Materializer::new().with_logic(logic), ":x :r :y . :y :r :z . :w a :A .");
+        let goals = ["[] :r :z", ":x :r [ :r :z ]", ":x :r [ :r :y ]", "[] :r :w", "[] :r :y, :z", "[] :r :unknown"];
+        assert_eq!(goals.map(|goal| result.ask(&turtle(goal)).unwrap()), [true, true, false, false, false, false]);
+        assert!(result.explain(&turtle(goals[1])).unwrap().contains("\"holds\": true"));
+    }
+}
+
+#[test]
+fn the_top_and_bottom_properties_are_not_taken_for_ordinary_ones() {
+    let body = ":r rdfs:subPropertyOf owl:bottomObjectProperty . :s rdfs:subPropertyOf owl:topObjectProperty .
+        :D owl:equivalentClass [ owl:onProperty owl:topObjectProperty ; owl:someValuesFrom :B ] .";
+    for logic in ["el", "alc", "weighted", "contexts"] {
+        typica(&["materialize", "--logic", logic], body)
+            .says(0, &["owl:bottomObjectProperty is outside", "owl:topObjectProperty is outside", "(1 use"]);
+        for impossible in [
+            ":x owl:bottomObjectProperty :y .",
+            ":x owl:differentFrom :x .",
+            "[] a owl:AllDifferent ; owl:members (:x :y :x) .",
+        ] {
+            assert_eq!(typica(&["check", "--logic", logic], impossible).status, 1, "{logic} {impossible}");
+        }
+    }
+}

@@ -197,6 +197,7 @@ fn slips_get_help() {
         .says(0, &["write `@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#>"]);
     run(":A :sc_t :B .").says(0, &["did you mean ty:sc_t"]);
     run(":o owl:imports <http://localhost/other> .").says(0, &["never fetched", "http://localhost/other"]);
+    run("").says(0, &["holds no triples"]);
     run(":A ty:defeasible true .").says(2, &["not an axiom"]);
     for value in ["ty:rank -1", "ty:rank 1.5", "ty:rank 'high'", "ty:weight 0", "ty:weight 99999999999999999999"] {
         typica(&["materialize"], &format!(":A rdfs:subClassOf :B {{| {value} |}} ."))

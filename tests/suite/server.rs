@@ -60,6 +60,23 @@ fn explain_and_draw_answer_as_the_commands_do() {
 }
 
 #[test]
+fn a_derived_graph_can_be_copied_by_its_prefixed_name() {
+    let server = Server::of(BIRDS, &["--allow-updates"]);
+    server
+        .update("# the presumptions become facts\nADD graph:presumed TO DEFAULT;copy GRAPH graph:strict to :g")
+        .is(204, &[]);
+    assert_eq!(server.rows(FLIERS, "&view=asserted"), ["tweety"]);
+    assert_eq!(server.rows("SELECT ?x { GRAPH :g { :Flier owl:disjointWith ?x } }", ""), ["Penguin"]);
+}
+
+#[test]
+fn a_goal_and_a_description_see_the_store_as_a_query_does() {
+    let server = Server::of(":a :price 1.50 . :g { :a :price 1.5 }", &[]);
+    server.get(&format!("/explain?goal={}", encoded(":a :price 1.500"))).is(200, &["\"holds\": true"]);
+    assert_eq!(server.rows("DESCRIBE :a", ""), ["a,price,1.5"]);
+}
+
+#[test]
 fn a_context_is_a_parameter() {
     let server = Server::of(":c a ty:Context . :A rdfs:subClassOf :B . :c { :x a :A }", &["--allow-updates"]);
     assert!(server.rows("SELECT ?x { ?x a :B }", "").is_empty());
@@ -78,6 +95,9 @@ fn a_bad_update_is_refused_whole() {
         ("INSERT DATA { GRAPH graph:strict { :x a :D } }", 400, "derived graph"),
         ("DELETE WHERE { GRAPH ?g { ?s a :B } }", 400, "derived graph"),
         ("DROP GRAPH graph:presumed", 400, "derived graph"),
+        ("CLEAR SILENT graph:presumed", 400, "derived graph"),
+        ("COPY DEFAULT TO graph:strict", 400, "derived graph"),
+        ("INSERT { :x :p ?v } WHERE { BIND(STRDT('a', rdf:langString) AS ?v) }", 400, "language tag"),
         ("INSERT DATA { :x ty:sct :B }", 400, "ty:sc_t"),
         ("CLEAR GRAPH :missing", 400, "no graph"),
     ] {

@@ -50,6 +50,7 @@ fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize
         settings: &settings,
         dataset: &mut dataset,
         on_triples: &|_| (),
+        is_empty: true,
         skipped: None,
     };
     let whole = Chunk { text: text.into(), ends_cleanly: true };

@@ -5,7 +5,7 @@ use super::hierarchy::{Context, Hierarchy};
 use crate::error::Result;
 use crate::graph::{Id, Set, Triple, TripleSet, sorted};
 use crate::logic::{Ignored, Input, Phrase, phrase};
-use crate::owl::{Axiom, Concepts, Reader, Statement};
+use crate::owl::{Axiom, Concepts, Reader, Remarks, Statement};
 use crate::present::Names;
 use crate::survey::{self, Index};
 use crate::vocab::*;
@@ -28,8 +28,8 @@ impl Repository {
         let (mut concepts, mut withheld) = (Concepts::default(), Set::default());
         let mut read = |graph: &TripleSet, concepts: &mut Concepts| -> Result<Vec<Statement>> {
             let index = Index::new(graph);
-            let reader = Reader::new(graph, Names::new(dataset), concepts, input.options.max_nesting);
-            let (mut statements, twins) = reader.statements(&survey::annotations(&index, dataset)?)?;
+            let mut reader = Reader::new(graph, Names::new(dataset), concepts, input.options.max_nesting);
+            let (mut statements, twins) = reader.with_remarks(&survey::annotations(&index, dataset)?)?;
             withheld.extend(twins.into_iter().map(|(triple, _)| triple));
             statements.extend(ckrew::evaluations(&index, concepts, dataset)?);
             Ok(statements)
@@ -42,8 +42,8 @@ impl Repository {
         let declared = input.index.typed(CONTEXT).iter().map(|triple| triple[0]);
         let hierarchy = Hierarchy::read(input, sorted(declared.chain(meta.members(CKR_CONTEXT))))?;
 
+        let is_relation = |term| hierarchy.relations.iter().any(|relation| relation.name == Some(term));
         let is_structure = |statement: &Statement| {
-            let is_relation = |term| hierarchy.relations.iter().any(|relation| relation.name == Some(term));
             statement.axiom == Axiom::Other(CONTEXT)
                 || is_relation(statement.triple[1])
                 || ckrew::is_meta(statement, &global, &meta)
@@ -66,7 +66,12 @@ impl Repository {
                 ),
             }
         }
-        statements.retain(|(_, statement)| !is_structure(statement));
+        let remarks = Remarks::among(statements.iter().map(|(_, statement)| statement), &concepts, dataset.union());
+        statements.retain(|(_, statement)| !is_structure(statement) && !remarks.has(statement));
+        // The hierarchy is read from every graph.
+        strays.retain(|triple: &Triple| {
+            !is_relation(triple[1]) && !matches!(triple[1..], [TYPE, CONTEXT | CONTEXT_RELATION] | [PRIORITY, _])
+        });
         let ignored = vec![Ignored { construct: phrase!("a named graph that belongs to no context"), axioms: strays }];
         let warnings = meta.missing_modules(dataset).into_iter().collect();
         Ok((Self { hierarchy, concepts, statements, global, withheld, meta }, ignored, warnings))

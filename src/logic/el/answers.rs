@@ -22,28 +22,48 @@ pub struct Test {
     pub wanted: ConceptId,
 }
 
-/// The tests that make a question true, and an assertion that they need.
-type Tests = (Vec<Test>, Option<Statement>);
+/// The tests that make a question true, and the assertions that they need.
+type Tests = (Vec<Test>, Vec<Statement>);
+
+/// EL cannot name an individual in a class. So each that a goal points to is put in a new class, which stands for it.
+fn without_values(class: ConceptId, concepts: &mut Concepts, markings: &mut Vec<Statement>) -> ConceptId {
+    let concept = match concepts[class].clone() {
+        Concept::HasValue(role, individual) => {
+            let triple = [individual, TYPE, MARKER - 1 - individual];
+            let marker = concepts.named(triple[2]);
+            markings.push(Statement {
+                axiom: Axiom::Type(individual, marker),
+                triple,
+                evidence: triple,
+                default: None,
+            });
+            Concept::Some(role, marker)
+        }
+        Concept::Some(role, filler) => Concept::Some(role, without_values(filler, concepts, markings)),
+        Concept::And(parts) => {
+            Concept::And(parts.into_iter().map(|part| without_values(part, concepts, markings)).collect())
+        }
+        _ => return class,
+    };
+    concepts.add(concept)
+}
 
 impl El {
     fn tests(&self, question: &Question, concepts: &mut Concepts) -> Result<Tests> {
         let marker = concepts.named(MARKER);
         let mut along =
             |chain: &[Role]| chain.iter().rev().fold(marker, |filler, &role| concepts.add(Concept::Some(role, filler)));
-        let (mut individual, mut marking) = (None, None);
+        let (mut individual, mut markings) = (None, Vec::new());
         let inclusions = match *question {
             Question::Typically(from, to) => vec![(from, to)],
             Question::Member(member, class) => {
                 individual = member;
-                vec![(Concepts::TOP, class)]
+                vec![(Concepts::TOP, without_values(class, concepts, &mut markings))]
             }
             Question::Related(from, property, to) => {
-                let triple = [to, TYPE, MARKER];
-                (individual, marking) = (
-                    Some(from),
-                    Some(Statement { axiom: Axiom::Type(to, marker), triple, evidence: triple, default: None }),
-                );
-                vec![(Concepts::TOP, along(&[Role::Named(property)]))]
+                individual = Some(from);
+                let class = concepts.add(Concept::HasValue(Role::Named(property), to));
+                vec![(Concepts::TOP, without_values(class, concepts, &mut markings))]
             }
             Question::Always(Axiom::SubRole(ref chain, role)) => vec![(along(chain), along(&[role]))],
             Question::Always(Axiom::Trait(role, TRANSITIVE_PROPERTY)) => vec![(along(&[role, role]), along(&[role]))],
@@ -73,17 +93,17 @@ impl El {
         {
             return Err(Error::input("under these constraints typica reasons about classes only, not individuals"));
         }
-        Ok((inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect(), marking))
+        Ok((inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect(), markings))
     }
 
     fn passes(
         &self,
         facts: Facts<'_>,
         statements: &[&Statement],
-        (tests, marking): &Tests,
+        (tests, markings): &Tests,
         concepts: &mut Concepts,
     ) -> Result<bool> {
-        let statements: Vec<&Statement> = statements.iter().copied().chain(marking).collect();
+        let statements: Vec<&Statement> = statements.iter().copied().chain(markings).collect();
         tests.iter().try_fold(true, |so_far, &test| {
             Ok(so_far && self.entails(&statements, test, concepts, (&facts.dataset.terms, facts.deadline))?)
         })
@@ -97,14 +117,15 @@ impl El {
         concepts: &mut Concepts,
     ) -> Result<Option<Tests>> {
         let mut tests = self.tests(question, concepts)?;
-        if let Question::Member(None, class) = *question {
-            let index = Index::new(self.statements.iter(), &[class], concepts, &facts.dataset.terms);
+        if matches!(question, Question::Member(None, _)) {
+            let class = tests.0[0].wanted;
+            let index = Index::new(self.statements.iter().chain(&tests.1), &[class], concepts, &facts.dataset.terms);
             let roots: Vec<ConceptId> =
                 index.individuals.iter().filter_map(|&individual| index.individual(individual)).collect();
             let saturation = Saturation::run(&index, &roots, facts.deadline, u64::MAX)?;
-            let member = roots.iter().position(|&root| {
-                saturation.subsumers(root).is_some_and(|mut found| found.any(|found| found == class))
-            });
+            let member = roots
+                .iter()
+                .position(|&root| saturation.subsumers(root).is_none_or(|mut found| found.any(|found| found == class)));
             tests.0[0].individual = member.map(|position| index.individuals[position]);
             return Ok(member.map(|_| tests));
         }
@@ -141,8 +162,10 @@ impl El {
     pub(super) fn why(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<(bool, Proof)> {
         let claim = question.claim(concepts);
         let Some(tests) = self.settle(facts, question, concepts)? else {
-            let reason = if self.case.gaps.is_empty() {
-                "the axioms have a model in which it is false"
+            let reason = if matches!(question, Question::Member(None, _)) {
+                "it follows of no individual in the data"
+            } else if self.case.gaps.is_empty() {
+                "the axioms that lie within the logic have a model in which it is false"
             } else {
                 "it does not follow without the constraints that were left out"
             };
@@ -175,7 +198,8 @@ impl El {
         })?;
         findings.extend(causes.iter().map(|cause| cause.finding(&concepts)));
         if let Some(&first) = self.clashes.first() {
-            let proof = self.justify(facts, &(vec![is_empty(Some(first), Concepts::TOP)], None), &mut concepts)?;
+            let proof =
+                self.justify(facts, &(vec![is_empty(Some(first), Concepts::TOP)], Vec::new()), &mut concepts)?;
             let members = self.clashes.iter().map(|&individual| vec![individual]).collect();
             findings.push(Finding {
                 kind: "clash",
