@@ -71,6 +71,9 @@ def queries(post: Post, plain: pyoxigraph.Store) -> list[bool]:
     def rows(reply: bytes) -> list[str]:
         return sorted(json.dumps(row, sort_keys=True) for row in json.loads(reply)["results"]["bindings"])
 
+    exchange = statistics.median(seconds(lambda: post("query", "ASK {}")) for _ in range(51))
+    print(f"typica's times include an HTTP exchange, which takes {exchange * 1000:.1f} ms, and oxigraph's do not")
+
     def compare(name: str, text: str) -> tuple[bool, float, float]:
         expected = rows(on_plain(text))
         is_same = agree(f"{len(expected)} rows, {name}", rows(post("query", text)), expected)

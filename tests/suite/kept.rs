@@ -122,6 +122,7 @@ fn a_query_sees_the_view_as_one_set_of_triples() {
             });
             let shapes = [
                 format!("{first} {second}"),
+                format!("{first} {second} {third} FILTER(?b != :yes)"),
                 format!("{first} _:s a ?b . _:s ?p ?c"),
                 format!("{first} OPTIONAL {{ {second} {third} }}"),
                 format!("{{ {first} }} UNION {{ {second} }} MINUS {{ {third} }}"),

@@ -78,6 +78,13 @@ fn it_equals_materialize_when_it_spills_and_merges_in_rounds() {
 }
 
 #[test]
+fn a_subject_that_spans_blocks_has_each_clash_once() {
+    let schema = "rdfs:subClassOf rdfs:subPropertyOf :on, :off . :on owl:propertyDisjointWith :off . :A rdfs:subClassOf :B . :B rdfs:subClassOf :C .";
+    let folder = Folder::new().with("schema.trig", turtle(schema)).with("data.trig", turtle(":A :p :x, :y, :z ."));
+    assert_same(&folder, &["--format", "nq"], "1B").says(0, &["3 clashes"]);
+}
+
+#[test]
 fn blank_nodes_belong_to_their_file() {
     let text = turtle("_:a :p _:b, [ :p _:f2_a ] . _:f1_a :p <<( _:a :p _:b )>> . :p rdfs:range :C .");
     let folder = Folder::new().with("1.ttl", &text).with("2.ttl", &text).with("3.ttl", &text);

@@ -105,7 +105,8 @@ impl Deriver<'_> {
         for (graph, triples) in sink.graphs.iter_mut().zip(found.graphs) {
             graph.extend(triples.into_iter().filter(|triple| triple[2] >= first_foreign));
         }
-        self.pass.take_found().clashes.into_iter().filter_map(|clash| clash.object).map(Some).collect()
+        let objects = self.pass.take_found().clashes.into_iter().map(|clash| clash.object);
+        objects.filter(|&object| object >= Some(first_foreign)).collect()
     }
 
     /// Derives the rest, and leaves all of the subject's triples that bear on it in `own`. Returns its clashes: `None`
