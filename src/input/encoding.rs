@@ -68,6 +68,19 @@ pub fn unix_line_ends<'a>(bytes: Bytes<'a>, head: &[u8], is_xml: bool) -> Bytes<
         return bytes;
     }
     let mut after_return = false;
+    if !is_xml && head.contains(&b'\n') {
+        // Where lines end in CRLF, a CR on its own is data.
+        return map_blocks(bytes, move |block| {
+            let mut kept = Vec::with_capacity(block.len());
+            for byte in block {
+                if std::mem::replace(&mut after_return, byte == b'\r') && byte != b'\n' {
+                    kept.push(b'\r');
+                }
+                kept.extend((byte != b'\r').then_some(byte));
+            }
+            Ok(kept)
+        });
+    }
     map_blocks(bytes, move |mut block| {
         if after_return || memchr::memchr(b'\r', &block).is_some() {
             block.retain_mut(|byte| {

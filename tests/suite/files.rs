@@ -292,3 +292,9 @@ fn no_mutation_of_a_valid_file_causes_a_panic() {
         assert!((0..=3).contains(&outcome.status), "{outcome:?} for {}", String::from_utf8_lossy(&bytes));
     });
 }
+
+#[test]
+fn a_lone_carriage_return_in_a_literal_is_data_where_lines_end_in_crlf() {
+    let text = "<urn:a> <urn:p> '''one\rtwo\r\nthree''' .\r\n";
+    run(command().args(["materialize", "--format", "nt", "-"]), text.as_bytes()).prints(0, &[r#""one\rtwo\nthree""#]);
+}
