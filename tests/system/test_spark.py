@@ -61,7 +61,8 @@ def test_blank_nodes_clashes_and_derived_schema_span_partitions(tmp_path):
 def test_a_failing_binary_fails_the_job_with_its_message(tmp_path):
     (tmp_path / "bad.nt").write_text("<urn:a> <urn:p> <urn:b> .\n<urn:a> <urn:p> .\n")
     job = submit(tmp_path, tmp_path / "bad.nt")
-    said = (job.stdout + job.stderr).split("\nerror: ")[-1]
+    # spark-submit sends all that the script prints to standard output.
+    said = job.stdout.split("error: ", 1)[-1]
     assert job.returncode != 0
     assert said.startswith("typica ended with status 2") and "<urn:a> <urn:p> ." in said
     assert not (tmp_path / "out/_SUCCESS").exists()
