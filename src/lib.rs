@@ -41,6 +41,7 @@ mod store;
 mod stream;
 mod survey;
 mod vocab;
+mod warning;
 
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "rio")]

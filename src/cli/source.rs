@@ -99,7 +99,7 @@ impl Source {
             console.stage(&format!("reading {}", path.display()));
             let skipped =
                 input::read_file(path, &self.settings(), receiver, &|triples| console.count_triples(triples))?;
-            skipped.iter().for_each(|warning| console.warn(warning));
+            skipped.iter().for_each(|warning| console.warn(&warning.to_string()));
         }
         Ok(())
     }

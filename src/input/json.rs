@@ -2,9 +2,10 @@
 
 use super::nesting::Nesting;
 use super::position::Position;
-use super::{Bytes, Job, encoding};
+use super::{Bytes, Job, encoding, json_losses};
 use crate::error::{Error, Result};
 use crate::graph::{Batch, term};
+use crate::warning::{Warning, WarningKind};
 use oxigraph::io::{JsonLdProfileSet, RdfFormat, RdfParser};
 use std::io::Read;
 
@@ -20,7 +21,16 @@ pub fn read(job: &mut Job<'_>, source: Bytes<'_>) -> Result<()> {
     if let Some(base) = &job.base {
         parser = parser.with_base_iri(base).map_err(|error| Error::input(error.to_string()))?;
     }
-    let mut quads = parser.for_slice(&text);
+    let (read, losses) = rayon::join(|| parse(job, &text, parser.clone()), || json_losses::find(&text, parser.clone()));
+    read?;
+    let name = job.name;
+    job.warnings
+        .extend(losses.iter().map(|loss| Warning::new(WarningKind::Dropped, format!("{name}: JSON-LD {loss}"))));
+    Ok(())
+}
+
+fn parse(job: &mut Job<'_>, text: &[u8], parser: RdfParser) -> Result<()> {
+    let mut quads = parser.for_slice(text);
     let mut batch = Batch::default();
     let mut is_empty = true;
     for quad in quads.by_ref() {
@@ -40,7 +50,7 @@ pub fn read(job: &mut Job<'_>, source: Bytes<'_>) -> Result<()> {
         batch.push(quad.as_ref());
         job.add_if_full(&mut batch)?;
     }
-    if is_empty && memchr::memmem::find(&text, b"\"@").is_none() && text.contains(&b'"') {
+    if is_empty && memchr::memmem::find(text, b"\"@").is_none() && text.contains(&b'"') {
         return Err(Error::input("this is JSON but not JSON-LD: it has no @context, so it states nothing").at(job.name));
     }
     quads.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.add(name, namespace));

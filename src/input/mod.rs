@@ -5,6 +5,7 @@ mod compression;
 mod detect;
 mod encoding;
 mod json;
+mod json_losses;
 mod nesting;
 mod position;
 #[cfg(feature = "rio")]
@@ -19,6 +20,7 @@ pub use nesting::{check_goal_nesting, check_query, end_of_brackets, outer_words}
 use crate::error::{Error, Result};
 use crate::graph::{Batch, Receiver, term};
 use crate::present::count;
+use crate::warning::{Warning, WarningKind};
 use detect::Syntax;
 use encoding_rs::Encoding;
 use std::fs::File;
@@ -68,6 +70,7 @@ struct Job<'a> {
     is_empty: bool,
     /// What `--lenient` passed over: how many statements, and the first one's error.
     skipped: Option<(u64, Error)>,
+    warnings: Vec<Warning>,
 }
 
 impl Job<'_> {
@@ -105,13 +108,13 @@ pub fn read_file(
     settings: &Settings,
     dataset: &mut dyn Receiver,
     on_triples: &(dyn Fn(usize) + Sync),
-) -> Result<Vec<String>> {
+) -> Result<Vec<Warning>> {
     let raw = open(path).map_err(|error| error.at(display_name(path)))?;
     read(path, raw, settings.base.clone().or_else(|| file_url(path)), settings, dataset, on_triples)
 }
 
 /// Reads text that is no file's. Returns warnings.
-pub fn read_str(name: &str, text: &str, settings: &Settings, dataset: &mut dyn Receiver) -> Result<Vec<String>> {
+pub fn read_str(name: &str, text: &str, settings: &Settings, dataset: &mut dyn Receiver) -> Result<Vec<Warning>> {
     read(Path::new(name), Box::new(text.as_bytes()), settings.base.clone(), settings, dataset, &|_| ())
 }
 
@@ -122,22 +125,22 @@ fn read(
     settings: &Settings,
     dataset: &mut dyn Receiver,
     on_triples: &(dyn Fn(usize) + Sync),
-) -> Result<Vec<String>> {
+) -> Result<Vec<Warning>> {
     let name = display_name(path);
     dataset.builder().start_file(&name);
-    let mut job = Job { name: &name, base, settings, dataset, on_triples, is_empty: true, skipped: None };
+    let mut job =
+        Job { name: &name, base, settings, dataset, on_triples, is_empty: true, skipped: None, warnings: Vec::new() };
     let (head, bytes) = as_text(raw, settings).map_err(|error| error.at(&name))?;
     let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.at(&name))?;
     let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
-    let mut warnings = Vec::new();
     if matches!(syntax, Syntax::Text(_)) && memchr::memmem::find(&head, crate::vocab::CKR.as_bytes()).is_some() {
         let mut text = Vec::new();
         bytes.read_to_end(&mut text).map_err(|error| Error::from(error).at(&name))?;
         let stops = nesting::blank_stray_stops(&mut text);
-        warnings
-            .extend((stops > 0).then(|| {
-                format!("{name}: a full stop before `]` is not Turtle; passed over {}", count(stops, "time"))
-            }));
+        if stops > 0 {
+            let message = format!("{name}: a full stop before `]` is not Turtle; passed over {}", count(stops, "time"));
+            job.warnings.push(Warning::new(WarningKind::Slip, message));
+        }
         bytes = Box::new(Cursor::new(text));
     }
     match syntax {
@@ -145,10 +148,12 @@ fn read(
         Syntax::Xml => xml::read(&mut job, bytes),
         Syntax::Json => json::read(&mut job, bytes),
     }?;
-    warnings.extend(job.is_empty.then(|| format!("{name} holds no triples")));
-    warnings.extend(job.skipped.map(|(skipped, first)| {
-        format!("--lenient skipped {} in {name}; the first: {first}", count(skipped, "bad statement"))
-    }));
+    let mut warnings = job.warnings;
+    warnings.extend(job.is_empty.then(|| Warning::new(WarningKind::Slip, format!("{name} holds no triples"))));
+    if let Some((skipped, first)) = job.skipped {
+        let message = format!("--lenient skipped {} in {name}; the first: {first}", count(skipped, "bad statement"));
+        warnings.push(Warning::new(WarningKind::Dropped, message));
+    }
     Ok(warnings)
 }
 

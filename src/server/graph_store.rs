@@ -6,6 +6,7 @@ use crate::error::{Error, Result};
 use crate::graph::{BlankNodes, Dataset, DatasetBuilder, term};
 use crate::input::{self, Format, Settings};
 use crate::output::rdf::RdfWriter;
+use crate::warning::WarningKind;
 use oxhttp::model::{Method, StatusCode, header};
 use oxrdf::{BlankNode, GraphName, NamedNode};
 
@@ -95,7 +96,11 @@ impl Endpoint {
             ..self.settings
         };
         let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
-        input::read_str("the body", &call.body, &settings, &mut dataset)?;
+        let warnings = input::read_str("the body", &call.body, &settings, &mut dataset)?;
+        // The client would never see a warning.
+        if let Some(loss) = warnings.iter().find(|warning| warning.kind() == WarningKind::Dropped) {
+            return Err(Failure::bad(loss.to_string()));
+        }
         let dataset = dataset.finish();
         if target.is_some() && dataset.has_named_graphs() {
             return Err(Failure::bad("the body has named graphs, but the request is about one graph"));

@@ -298,3 +298,23 @@ fn a_lone_carriage_return_in_a_literal_is_data_where_lines_end_in_crlf() {
     let text = "<urn:a> <urn:p> '''one\rtwo\r\nthree''' .\r\n";
     run(command().args(["materialize", "--format", "nt", "-"]), text.as_bytes()).prints(0, &[r#""one\rtwo\nthree""#]);
 }
+
+#[test]
+fn json_ld_says_what_it_drops() {
+    let read = |members: &str| {
+        let context = r#""@context": {"ex": "http://example.org/", "unwanted": null}"#;
+        let document = format!(r#"{{{context}, "@id": "ex:a", "ex:p": "kept", {members}}}"#);
+        run(command().args(["materialize", "-", "--format", "nt", "-q"]), document.as_bytes()).prints(0, &["kept"])
+    };
+    for (members, words) in [
+        (r#""parnet": {"@id": "ex:b", "ex:q": 1}"#, ["maps to no IRI", "`parnet`"]),
+        (r#""@typ": "ex:Oak""#, ["maps to no IRI", "`@typ`"]),
+        (r#""_:p": 1"#, ["maps to no IRI", "`_:p`"]),
+        (r#""ex:q": [{"@id": "ex:red oak"}, {"@id": "relative"}]"#, ["2 values", "red oak`, `relative`"]),
+        (r#""@type": "ex:Red Oak""#, ["not an absolute IRI", "Red Oak"]),
+        (r#""ex:q": {"@value": "oak", "@language": "en_US"}"#, ["language tag", "`en_US`"]),
+    ] {
+        read(members).says(0, &words);
+    }
+    assert_eq!(read(r#""unwanted": 1, "ex:q": "a \"@word\": b", "ex:r": "@word""#).err, "");
+}

@@ -52,6 +52,7 @@ fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize
         on_triples: &|_| (),
         is_empty: true,
         skipped: None,
+        warnings: Vec::new(),
     };
     let whole = Chunk { text: text.into(), ends_cleanly: true };
     let scope = Scope { dialect, base, prefixes: BTreeMap::new() };
