@@ -1,6 +1,7 @@
 //! Parses one piece of a Turtle, TriG, N-Triples or N-Quads file.
 
-use super::{nesting, term_fault};
+use super::{encoding, nesting, term_fault};
+use crate::error::Error;
 use crate::graph::{Batch, term};
 use oxrdf::{GraphName, Quad};
 use oxttl::nquads::LowLevelNQuadsParser;
@@ -175,4 +176,24 @@ pub fn reads_better_as_nquads(text: &[u8], scope: &Scope) -> bool {
         outcome.err().map_or(u64::MAX, |error| error.location().start.offset)
     };
     scope.prefixes.is_empty() && reach(Dialect::NQuads) > reach(Dialect::TriG)
+}
+
+pub fn describe(error: &TurtleSyntaxError, dialect: Dialect, has_base: bool) -> Error {
+    let message = error.message();
+    if message.to_ascii_lowercase().contains("utf-8") {
+        return encoding::not_utf8();
+    }
+    let is_in_a_token = error.location().start.offset < error.location().end.offset;
+    let described = Error::input(term::excerpt(message, 200));
+    if message.contains("No scheme found") && !has_base {
+        described.with_hint("standard input has no URL to resolve a relative IRI against; give one with --base")
+    } else if message.starts_with("Line jump") || (message == "Unexpected end of file" && is_in_a_token) {
+        described.with_hint("a quote or a `<` is left open; in a prefixed name, an apostrophe is written `\\'`")
+    } else if dialect == Dialect::Turtle && message.starts_with(['{', '}']) {
+        described.with_hint("if the file has named graphs, read it with `--input-format trig`")
+    } else if dialect == Dialect::NTriples && !message.contains("IRI code point") {
+        described.with_hint("the file was read as N-Triples; --input-format names another format")
+    } else {
+        described
+    }
 }

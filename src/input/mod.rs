@@ -6,10 +6,12 @@ mod detect;
 mod encoding;
 mod json;
 mod json_losses;
+mod lenient;
 mod nesting;
 mod position;
 #[cfg(feature = "rio")]
 pub mod rio;
+mod statements;
 mod turtle;
 mod xml;
 mod xml_guard;
@@ -68,12 +70,21 @@ struct Job<'a> {
     dataset: &'a mut dyn Receiver,
     on_triples: &'a (dyn Fn(usize) + Sync),
     is_empty: bool,
-    /// What `--lenient` passed over: how many statements, and the first one's error.
-    skipped: Option<(u64, Error)>,
+    skipped: Option<Skipped>,
     warnings: Vec<Warning>,
 }
 
+/// What `--lenient` passed over.
+struct Skipped {
+    statements: u64,
+    lines: u64,
+    first: Error,
+}
+
 impl Job<'_> {
+    /// `--lenient` holds a statement whole. It may be this long, or as long as a term.
+    const LONGEST_STATEMENT: usize = Limits::DEFAULT.term_size;
+
     fn add(&mut self, batch: &Batch) -> Result<()> {
         let limits = self.settings.limits;
         // Quotes and escapes make the stored text longer than the term, so it is only a first test.
@@ -92,13 +103,16 @@ impl Job<'_> {
         if batch.is_full() { self.add(&std::mem::take(batch)) } else { Ok(()) }
     }
 
-    /// Stops at a bad statement, or under `--lenient` counts it.
-    fn reject(&mut self, error: Error) -> Result<()> {
-        if !self.settings.lenient {
-            return Err(error);
-        }
-        self.skipped.get_or_insert((0, error)).0 += 1;
-        Ok(())
+    /// Counts a bad statement under `--lenient`, with its lines if those are known.
+    fn reject(&mut self, error: Error, lines: u64) {
+        let skipped = self.skipped.get_or_insert(Skipped { statements: 0, lines: 0, first: error });
+        skipped.statements += 1;
+        skipped.lines += lines;
+    }
+
+    /// For an error that `--lenient` gets past.
+    fn skippable(error: Error) -> Error {
+        error.with_hint("--lenient skips a bad statement and counts it")
     }
 }
 
@@ -150,8 +164,10 @@ fn read(
     }?;
     let mut warnings = job.warnings;
     warnings.extend(job.is_empty.then(|| Warning::new(WarningKind::Slip, format!("{name} holds no triples"))));
-    if let Some((skipped, first)) = job.skipped {
-        let message = format!("--lenient skipped {} in {name}; the first: {first}", count(skipped, "bad statement"));
+    if let Some(Skipped { statements, lines, first }) = job.skipped {
+        let extent = if lines > statements { format!(" ({})", count(lines, "line")) } else { String::new() };
+        let message =
+            format!("--lenient skipped {} in {name}{extent}; the first: {first}", count(statements, "bad statement"));
         warnings.push(Warning::new(WarningKind::Dropped, message));
     }
     Ok(warnings)

@@ -7,10 +7,9 @@
 use super::chunk::{self, Dialect, Parser, Scope};
 use super::nesting::{self, Nesting};
 use super::position::Position;
-use super::{Bytes, Job, encoding};
-use crate::error::{Error, Result};
+use super::{Bytes, Job, encoding, lenient};
+use crate::error::Result;
 use crate::graph::Batch;
-use oxttl::TurtleSyntaxError;
 use rayon::prelude::*;
 use std::collections::{BTreeMap, VecDeque};
 use std::io::Read;
@@ -119,13 +118,15 @@ fn read_in_order(
     start: Position,
     mut chunks: impl Iterator<Item = Result<Chunk>>,
 ) -> Result<Scope> {
+    if job.settings.lenient {
+        return lenient::read(job, scope, start, chunks.map(|chunk| Ok(chunk?.text)));
+    }
     let limits = job.settings.limits;
     let mut parser = Parser::new(scope, true);
     let mut nesting = Nesting::default();
     let mut batch = Batch::default();
     let mut position = start;
     let mut bad_lines = NonUtf8Lines::default();
-    let mut last_rejected_line = None;
     // Where the parser last finished a statement, and how much it has been fed since.
     let mut quiet = (start, 0);
     loop {
@@ -147,13 +148,11 @@ fn read_in_order(
                 Err(error) => {
                     let at = error.location().start;
                     let at = Position { line: start.line + at.line, column: at.column };
-                    if last_rejected_line.replace(at.line) != Some(at.line) {
-                        if bad_lines.contains(at.line) {
-                            // Skipping these would drop every accented word of the file.
-                            return Err(encoding::not_utf8().at(at.in_file(job.name)));
-                        }
-                        job.reject(describe(&error, scope.dialect, job.base.is_some()).at(at.in_file(job.name)))?;
-                    }
+                    let error = match bad_lines.contains(at.line) {
+                        true => encoding::not_utf8(),
+                        false => Job::skippable(chunk::describe(&error, scope.dialect, job.base.is_some())),
+                    };
+                    return Err(error.at(at.in_file(job.name)));
                 }
             }
             job.add_if_full(&mut batch)?;
@@ -192,23 +191,6 @@ impl NonUtf8Lines {
 
     fn contains(&self, line: u64) -> bool {
         self.0.binary_search(&line).is_ok()
-    }
-}
-
-fn describe(error: &TurtleSyntaxError, dialect: Dialect, has_base: bool) -> Error {
-    let message = error.message();
-    if message.to_ascii_lowercase().contains("utf-8") {
-        return encoding::not_utf8();
-    }
-    let described = Error::input(crate::graph::term::excerpt(message, 200));
-    if message.contains("No scheme found") && !has_base {
-        described.with_hint("standard input has no URL to resolve a relative IRI against; give one with --base")
-    } else if dialect == Dialect::Turtle && message.starts_with(['{', '}']) {
-        described.with_hint("if the file has named graphs, read it with `--input-format trig`")
-    } else if dialect == Dialect::NTriples && !message.contains("IRI code point") {
-        described.with_hint("the file was read as N-Triples; --input-format names another format")
-    } else {
-        described
     }
 }
 

@@ -74,7 +74,7 @@ fn parse(job: &mut Job<'_>, blocks: Receiver<Result<Block>>) -> Result<()> {
             triples.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.add(name, namespace));
         }
         match lenient.then(|| quad_fault(triple.as_ref().in_graph(GraphNameRef::DefaultGraph))).flatten() {
-            Some(fault) => job.reject(Error::input(fault).at(place(triples.buffer_position())))?,
+            Some(fault) => job.reject(Error::input(fault).at(place(triples.buffer_position())), 0),
             None => batch.push_default(triple.as_ref()),
         }
         job.add_if_full(&mut batch)?;

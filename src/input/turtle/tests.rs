@@ -61,7 +61,7 @@ fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize
         None => read_in_order(&mut job, &scope, Position::default(), [Ok(whole)].into_iter()).map(drop),
     }
     .map_err(|error| error.to_string())?;
-    let skipped = job.skipped.map(|(count, first)| format!("{count} {first}"));
+    let skipped = job.skipped.map(|skipped| format!("{} {}", skipped.statements, skipped.first));
     let dataset = dataset.finish();
     let graphs = dataset.graphs().map(|(name, triples)| format!("{name:?} {triples:?}"));
     Ok(dataset.terms.iter().map(|(_, text)| text.to_owned()).chain(graphs).chain(skipped).collect())
@@ -96,4 +96,50 @@ fn pieces_and_threads_change_nothing() {
         }
     }
     assert!((300..900).contains(&errors), "{errors} errors");
+}
+
+/// Each holds one fault, after terms that would give a triple if the statement were read in part.
+const BROKEN: &[&str] = &[
+    ":x :at :St_Mary's .\n",
+    ":x :at :St_Mary's ;\n  :p :y . # it's a church\n",
+    ":x :p :y, \"never closed .\n",
+    ":x :p :y, \"never closed ;\n  :q :y .\n",
+    ":x :p :y, <urn:b c#d> .\n",
+    ":x :p :y, <urn:open .\n",
+    ":x :p [ :q :y .\n",
+    ":x :p ( :y .\n",
+    ":x :p :y ; undeclared:q :y .\n",
+    ":x :p :y :x :y :z .\n",
+];
+
+#[test]
+fn lenient_gives_what_the_file_without_its_bad_statements_gives() {
+    for seed in 0..600 {
+        let mut rng = Rng::with_seed(seed);
+        let (dialect, good) = match rng.bool() {
+            true => (Dialect::Turtle, [TURTLE, LINES].concat()),
+            false => (Dialect::TriG, [TURTLE, TRIG, LINES, &["GRAPH _:g { :a :p 1.}[] {:a :p :b}\n"]].concat()),
+        };
+        let [mut clean, mut broken] = ["@prefix : <http://example.org/> .\n"; 2].map(str::to_owned);
+        let faults = rng.usize(1..4);
+        for _ in 0..faults {
+            let statements: String = (0..rng.usize(..5)).map(|_| good[rng.usize(..good.len())]).collect();
+            let bad = if rng.u8(..8) == 0 { ":x :p :y\n" } else { BROKEN[rng.usize(..BROKEN.len())] };
+            let [open, close] = if dialect == Dialect::TriG && rng.bool() { [":h {\n", "}\n"] } else { ["", ""] };
+            clean += &format!("{statements}{open}:a :p :c .\n{close}");
+            broken += &format!("{statements}{open}{bad}:a :p :c .\n{close}");
+        }
+        let mut found = outcome(&broken, dialect, true, Some(rng.usize(5..300))).unwrap();
+        assert!(found.pop().unwrap().starts_with(&format!("{faults} file:")), "seed {seed}:\n{broken}");
+        assert_eq!(Ok(found), outcome(&clean, dialect, false, None), "seed {seed}:\n{broken}");
+    }
+}
+
+#[test]
+fn lenient_keeps_no_prefix_or_graph_that_a_bad_statement_meant_to_replace() {
+    let terms = |text| outcome(text, Dialect::TriG, true, None).unwrap().join(" ");
+    assert!(!terms("@prefix p: <urn:old:> .\n@prefix p: <urn:new a> .\np:a p:b p:c .").contains("urn:old:a"));
+    assert!(!terms("@base <http://a b/> .\n<a> <b> <c> .").contains("example.org/a"));
+    let read = terms("bad:g { <urn:a> <urn:p> 1 . <urn:a> <urn:p> 2 } <urn:b> <urn:p> 3 .");
+    assert!(!read.contains("<urn:a>") && read.contains("<urn:b>") && read.contains(" 3 file:1:1"), "{read}");
 }
