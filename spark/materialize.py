@@ -16,7 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
 from py4j.protocol import Py4JJavaError
 from pyspark import RDD, SparkContext, SparkFiles, StorageLevel
@@ -152,6 +152,23 @@ def exists(context: SparkContext, path: str) -> bool:
     return True
 
 
+def refuse_skipped_files(context: SparkContext, patterns: Sequence[str]) -> None:
+    """Spark passes over names that start with `_` or `.`, which is right only for its own markers."""
+    hadoop: Any = context._jvm
+    for pattern in map(hadoop.org.apache.hadoop.fs.Path, patterns):
+        system = pattern.getFileSystem(context._jsc.hadoopConfiguration())
+        for match in system.globStatus(pattern) or ():
+            files, above = system.listFiles(match.getPath(), True), match.getPath().getParent().toString()
+            while files.hasNext():
+                path = files.next().getPath().toString()
+                below = path.removeprefix(above).strip("/")
+                is_skipped = re.search(r"/[_.]" if match.isDirectory() else r"^[_.]", below)
+                if is_skipped and re.search(r"\.n[tq](\.(gz|bz2|zst))?$", below):
+                    raise TypicaError(
+                        f"Spark would skip {path}, for a name in it starts with _ or .; rename or move it"
+                    )
+
+
 def materialize(spark: SparkSession, arguments: argparse.Namespace, scratch: Path) -> None:
     context = spark.sparkContext
     binary = shutil.which(arguments.typica)
@@ -159,15 +176,19 @@ def materialize(spark: SparkSession, arguments: argparse.Namespace, scratch: Pat
         raise TypicaError(f"there is no program {arguments.typica}; --typica names it")
     if exists(context, arguments.output):
         raise TypicaError(f"{arguments.output} exists already")
-    context.addFile(binary)
+    # Spark ships the target of a symbolic link under the target's name, so it gets a copy with a name of ours.
+    shipped = Path(shutil.copy(binary, scratch / "typica"))
+    context.addFile(str(shipped))
     flags = ["--threads", context.getConf().get("spark.task.cpus") or "1"]
     for name in ("logic", "closure", "paths", "disjointness", "memory"):
         flags += [f"--{name}", value] if (value := getattr(arguments, name)) else []
     flags += ["--derived-only"] if arguments.derived_only else []
 
     # As bytes, for Spark would silently replace what is not UTF-8.
-    lines = spark.read.text(arguments.input).selectExpr("cast(value as binary)").rdd.map(lambda row: bytes(row[0]))
-    typica = with_schema(Typica(Path(binary).name, flags), lines, scratch)
+    text = spark.read.option("recursiveFileLookup", "true").text(arguments.input)
+    refuse_skipped_files(context, arguments.input)
+    lines = text.selectExpr("cast(value as binary)").rdd.map(lambda row: bytes(row[0]))
+    typica = with_schema(Typica(shipped.name, flags), lines, scratch)
     parts = arguments.partitions or max(1, lines.getNumPartitions())
     # Kept, so that the report can be made from the tallies and be saved in the same commit as the rest.
     pieces = derive(typica, lines, parts).persist(StorageLevel.DISK_ONLY)

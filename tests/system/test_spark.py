@@ -12,12 +12,14 @@ from conftest import PREFIXES, ROOT, TYPICA, typica
 
 
 def submit(folder, *arguments):
+    link = folder / "linked-binary"
+    link.symlink_to(TYPICA)
     home = Path(pyspark.__file__).parent
     settings = {"SPARK_HOME": str(home), "SPARK_LOCAL_IP": "127.0.0.1", "SPARK_SCALA_VERSION": "2.13"}
     command = [home / "bin/spark-submit", "--master", "local-cluster[2,1,1024]"]
     for setting in ("ui.enabled=false", "driver.host=127.0.0.1", "sql.files.maxPartitionBytes=4m", "log.level=INFO"):
         command += ["--conf", f"spark.{setting}"]
-    command += [ROOT / "spark/materialize.py", "--typica", TYPICA, "--output", folder / "out", *arguments]
+    command += [ROOT / "spark/materialize.py", "--typica", link, "--output", folder / "out", *arguments]
     environment = {**os.environ, **settings, "PYSPARK_PYTHON": sys.executable}
     return subprocess.run(command, env=environment, capture_output=True, text=True, errors="replace")
 
@@ -51,9 +53,10 @@ def test_blank_nodes_clashes_and_derived_schema_span_partitions(tmp_path):
         :a owl:sameAs :b, :c . :d owl:sameAs :e ."""
     trig = f"@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> . {trig}"
     lines = [f"{quad} .\n" for quad in pyoxigraph.parse(trig, pyoxigraph.RdfFormat.TRIG)]
-    (tmp_path / "parts").mkdir()
-    for part in range(4):
-        (tmp_path / f"parts/{part}.nq").write_text("".join(lines[part::4]))
+    (tmp_path / "parts/later/still").mkdir(parents=True)
+    for part, name in enumerate(["a.nq", "b.nq", "later/c.nq", "later/still/d.nq"]):
+        (tmp_path / "parts" / name).write_text("".join(lines[part::4]))
+    (tmp_path / "parts/_SUCCESS").touch()
     (tmp_path / "whole.nq").write_text("".join(lines))
     assert_same(tmp_path, [tmp_path / "parts"], tmp_path / "whole.nq")
 
@@ -66,3 +69,11 @@ def test_a_failing_binary_fails_the_job_with_its_message(tmp_path):
     assert job.returncode != 0
     assert said.startswith("typica ended with status 2") and "<urn:a> <urn:p> ." in said
     assert not (tmp_path / "out/_SUCCESS").exists()
+
+
+def test_a_file_that_spark_would_skip_fails_the_job(tmp_path):
+    (tmp_path / "parts/_old").mkdir(parents=True)
+    for name in ("a.nt", "_old/b.nt"):
+        (tmp_path / "parts" / name).write_text("<urn:a> <urn:p> <urn:b> .\n")
+    job = submit(tmp_path, tmp_path / "parts")
+    assert job.returncode != 0 and "would skip" in job.stdout and "_old/b.nt" in job.stdout
