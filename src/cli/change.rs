@@ -79,7 +79,8 @@ impl Run for Update {
         }
         let (text, place) = self.source.text(self.update.as_deref(), self.update_file.as_deref(), "the update")?;
         let prefixes = &self.source.open(Access::WRITE, console)?.state().prefixes;
-        let update = query::parse_update(&text, prefixes, self.source.base().as_deref(), self.source.settings().limits);
+        let update =
+            query::update::Update::parse(&text, prefixes, self.source.base().as_deref(), self.source.settings().limits);
         let update = update.map_err(|error| error.at(place))?;
         change(&self.source, Access::WRITE, console, |edit| {
             store::update::apply(update, edit, &CancellationToken::new())

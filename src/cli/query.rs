@@ -90,8 +90,12 @@ impl Run for Query {
             (kept.query(parse(&prefixes)?, self.source.view, CancellationToken::new())?, prefixes)
         } else {
             let dataset = self.source.read(console)?;
-            let parsed = parse(&dataset.prefixes)?;
+            let mut parsed = parse(&dataset.prefixes)?;
             let result = self.source.reason(dataset, console)?;
+            if result.logic() == Logic::Contexts && self.source.context.is_none() && query::reads_the_view(&mut parsed)
+            {
+                console.warn("the query's default graph is the global knowledge; --context names a context");
+            }
             console.stage("querying");
             (self.answer(parsed, result)?, result.dataset.prefixes.clone())
         };

@@ -17,7 +17,7 @@ mod xml;
 mod xml_guard;
 
 pub use detect::{Format, is_compressed_name};
-pub use nesting::{check_goal_nesting, check_query, end_of_brackets, outer_words};
+pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, Receiver, term};
@@ -123,18 +123,30 @@ pub fn read_file(
     dataset: &mut dyn Receiver,
     on_triples: &(dyn Fn(usize) + Sync),
 ) -> Result<Vec<Warning>> {
-    let raw = open(path).map_err(|error| error.at(display_name(path)))?;
-    read(path, raw, settings.base.clone().or_else(|| file_url(path)), settings, dataset, on_triples)
+    let bytes = open(path).and_then(|raw| decoded(raw, settings)).map_err(|error| error.at(display_name(path)))?;
+    read(path, bytes, settings.base.clone().or_else(|| file_url(path)), settings, dataset, on_triples)
 }
 
-/// Reads text that is no file's. Returns warnings.
+/// Reads bytes in any encoding that a file may mark. They are not unpacked, so their length bounds the work. Returns warnings.
+pub fn read_bytes(
+    name: &str,
+    bytes: impl Read + Send,
+    settings: &Settings,
+    dataset: &mut dyn Receiver,
+) -> Result<Vec<Warning>> {
+    let bytes = encoding::decode(Box::new(bytes), settings.encoding).map_err(|error| error.at(name))?;
+    read(Path::new(name), bytes, settings.base.clone(), settings, dataset, &|_| ())
+}
+
+/// Reads text that is decoded already, whatever encoding it declares. Returns warnings.
 pub fn read_str(name: &str, text: &str, settings: &Settings, dataset: &mut dyn Receiver) -> Result<Vec<Warning>> {
-    read(Path::new(name), Box::new(text.as_bytes()), settings.base.clone(), settings, dataset, &|_| ())
+    let bytes = Box::new(text.trim_start_matches('\u{FEFF}').as_bytes());
+    read(Path::new(name), bytes, settings.base.clone(), settings, dataset, &|_| ())
 }
 
 fn read(
     path: &Path,
-    raw: Bytes<'_>,
+    utf8: Bytes<'_>,
     base: Option<String>,
     settings: &Settings,
     dataset: &mut dyn Receiver,
@@ -144,7 +156,7 @@ fn read(
     dataset.builder().start_file(&name);
     let mut job =
         Job { name: &name, base, settings, dataset, on_triples, is_empty: true, skipped: None, warnings: Vec::new() };
-    let (head, bytes) = as_text(raw, settings).map_err(|error| error.at(&name))?;
+    let (head, bytes) = peek(utf8, HEAD).map_err(|error| error.at(&name))?;
     let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.at(&name))?;
     let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
     if matches!(syntax, Syntax::Text(_)) && memchr::memmem::find(&head, crate::vocab::CKR.as_bytes()).is_some() {
@@ -176,7 +188,7 @@ fn read(
 /// Reads a small text such as a query, saved in any of the ways that data may be.
 pub fn read_text(path: &Path, settings: &Settings) -> Result<String> {
     let read = || -> Result<String> {
-        let (head, bytes) = as_text(open(path)?, settings)?;
+        let (head, bytes) = peek(decoded(open(path)?, settings)?, HEAD)?;
         let mut text = Vec::new();
         encoding::unix_line_ends(bytes, &head, false)
             .take(settings.limits.term_size as u64 + 1)
@@ -200,9 +212,9 @@ fn open(path: &Path) -> Result<Bytes<'static>> {
     Ok(if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) })
 }
 
-/// The bytes as UTF-8, and a copy of their start.
-fn as_text<'a>(raw: Bytes<'a>, settings: &Settings) -> Result<(Vec<u8>, Bytes<'a>)> {
-    peek(encoding::decode(compression::decompress(raw)?, settings.encoding)?, HEAD)
+/// The bytes unpacked, and as UTF-8.
+fn decoded<'a>(raw: Bytes<'a>, settings: &Settings) -> Result<Bytes<'a>> {
+    encoding::decode(compression::decompress(raw)?, settings.encoding)
 }
 
 /// Copies the start of a stream without using it up.

@@ -157,21 +157,6 @@ pub fn check_query(text: &str, is_update: bool, limits: Limits) -> Result<()> {
     Ok(())
 }
 
-/// The words of an update that stand outside all brackets, IRIs and comments, each with its offset.
-pub fn outer_words(text: &str) -> Vec<(usize, &str)> {
-    let (mut nesting, mut words, mut start) = (Nesting::default(), Vec::new(), None);
-    for (position, byte) in text.bytes().chain([b' ']).enumerate() {
-        nesting.state = nesting.next(byte);
-        if nesting.depth == 0 && nesting.state == State::Code && !byte.is_ascii_whitespace() && !b";>})".contains(&byte)
-        {
-            start.get_or_insert(position);
-        } else {
-            words.extend(start.take().and_then(|start| Some((start, text.get(start..position)?))));
-        }
-    }
-    words
-}
-
 /// Goals may be read on any thread of a program that uses the library, so their limit is low and fixed.
 pub fn check_goal_nesting(text: &str) -> Result<()> {
     const LIMIT: usize = Limits::DEFAULT.nesting / 10;

@@ -4,6 +4,7 @@
 //! The query's conjunctive core is run on what holds in some model. Each answer's witnesses are then put to the
 //! reasoner, and the core is replaced by the answers that pass, so that SPARQL does the aggregating and ordering.
 
+use super::walk::{self, Part};
 use crate::Materialization;
 use crate::error::{Error, Result};
 use crate::graph::{Id, Map, Triple, term};
@@ -12,7 +13,7 @@ use crate::options::View;
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 use oxrdf::{Dataset, GraphName, NamedOrBlankNode, Term, Variable};
 use spargebra::Query;
-use spargebra::algebra::GraphPattern;
+use spargebra::algebra::{Expression, GraphPattern};
 use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 
 /// A triple pattern with its graph.
@@ -26,7 +27,7 @@ pub fn rewrite(mut query: Query, result: &Materialization, context: Option<Id>) 
             "--certain needs a conjunctive query: triples, GRAPH, VALUES and FILTER, with no FROM, OPTIONAL, UNION, path or EXISTS",
         )
     };
-    if query.dataset().is_some() || query.to_string().contains("EXISTS {") {
+    if query.dataset().is_some() || walk::has_exists(&mut query) {
         return Err(not_conjunctive());
     }
     if let Query::Ask { pattern, .. } | Query::Construct { pattern, .. } = &mut query {
@@ -38,13 +39,8 @@ pub fn rewrite(mut query: Query, result: &Materialization, context: Option<Id>) 
     let mut named = Vec::new();
     core.on_in_scope_variable(|variable| named.extend((!named.contains(variable)).then(|| variable.clone())));
     // An aggregate counts distinct answers over all named variables. Elsewhere only the variables that are used matter.
-    let rest = query.to_string();
-    let words: Vec<&str> = rest
-        .split('?')
-        .skip(1)
-        .filter_map(|text| text.split(|c: char| !c.is_alphanumeric() && c != '_').next())
-        .collect();
-    named.retain(|variable| is_grouped || words.contains(&variable.as_str()));
+    let used = used_variables(&mut query);
+    named.retain(|variable| is_grouped || used.contains(variable));
 
     let mut patterns = Vec::new();
     collect(&mut core, None, &mut patterns);
@@ -90,6 +86,25 @@ pub fn rewrite(mut query: Query, result: &Materialization, context: Option<Id>) 
     Ok(query)
 }
 
+/// The variables that a query's modifiers and its template mention.
+fn used_variables(query: &mut Query) -> Vec<Variable> {
+    let mut used = Vec::new();
+    if let Query::Construct { template, .. } = query {
+        GraphPattern::Bgp { patterns: template.clone() }.on_in_scope_variable(|variable| used.push(variable.clone()));
+    }
+    walk::in_pattern(walk::pattern_of(query), &mut |part| {
+        match part {
+            Part::Pattern(GraphPattern::Project { variables, .. }) => used.extend_from_slice(variables),
+            Part::Expression(Expression::Variable(variable) | Expression::Bound(variable)) => {
+                used.push(variable.clone())
+            }
+            _ => {}
+        }
+        true
+    });
+    used
+}
+
 /// The parser projects an ASK or a CONSTRUCT on all its variables, which would make them all part of the answer.
 fn drop_projection(pattern: &mut GraphPattern) {
     match pattern {
@@ -101,11 +116,7 @@ fn drop_projection(pattern: &mut GraphPattern) {
 
 /// The conjunctive pattern under the query's modifiers.
 fn core_of<'a>(query: &'a mut Query, is_grouped: &mut bool) -> Option<&'a mut GraphPattern> {
-    let (Query::Select { pattern, .. }
-    | Query::Construct { pattern, .. }
-    | Query::Describe { pattern, .. }
-    | Query::Ask { pattern, .. }) = query;
-    let mut pattern = pattern;
+    let mut pattern = walk::pattern_of(query);
     while !is_conjunctive(pattern) {
         *is_grouped |= matches!(pattern, GraphPattern::Group { .. });
         pattern = match pattern {

@@ -2,6 +2,9 @@
 
 pub mod certain;
 mod rewrite;
+mod tokens;
+pub mod update;
+mod walk;
 
 pub use rewrite::{count_each_triple_once, send_to_graphs};
 
@@ -23,27 +26,11 @@ pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits
     query.map_err(|error| syntax_error(&error.to_string(), text, prefixes))
 }
 
-pub fn parse_update(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<spargebra::Update> {
-    input::check_query(text, true, limits)?;
-    let text = &with_graph_keywords(text.trim_start_matches('\u{FEFF}'));
-    let update = parser(prefixes, base)?.parse_update(text);
-    update.map_err(|error| syntax_error(&error.to_string(), text, prefixes))
-}
-
-/// The parser reads `COPY graph:strict` as `COPY GRAPH :strict`, which is another graph. This writes the keyword out.
-fn with_graph_keywords(text: &str) -> String {
-    let takes_graph = |word: &str| {
-        ["add", "copy", "move", "to", "clear", "drop", "create", "into", "silent"].contains(&&*word.to_lowercase())
-    };
-    let words = input::outer_words(text);
-    let mut text = text.to_owned();
-    for pair in words.windows(2).rev() {
-        let (start, name) = pair[1];
-        if takes_graph(pair[0].1) && name.to_lowercase().starts_with("graph") && name.contains(':') {
-            text.insert_str(start, "GRAPH ");
-        }
-    }
-    text
+/// Whether a query matches anything against the default graph that it is given.
+pub fn reads_the_view(query: &mut Query) -> bool {
+    let mut reads = matches!(query, Query::Describe { .. });
+    walk::each_basic_pattern(query, &mut |pattern| reads |= *pattern != Default::default());
+    reads && query.dataset().is_none()
 }
 
 fn parser(prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
@@ -131,16 +118,13 @@ impl From<QueryEvaluationError> for Error {
 
 /// For `SELECT *` oxigraph sorts the variables by name. People expect them in the order in which they wrote them.
 pub fn in_written_order<'a>(results: QueryResults<'a>, text: &str) -> QueryResults<'a> {
-    let head = text.split('{').next().unwrap_or_default().to_ascii_lowercase();
-    let after_select = head.rsplit("select").next().unwrap_or_default();
-    let selects_all = after_select.replace("distinct", "").replace("reduced", "").trim_start().starts_with('*');
+    let words = || tokens::tokens(text).map(|(_, token)| token);
+    let is_one_of = |token: &str, keywords: &[&str]| keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword));
+    let mut projection = words().take_while(|&token| token != "{").skip_while(|token| !is_one_of(token, &["select"]));
+    let selects_all = projection.find(|token| !is_one_of(token, &["select", "distinct", "reduced"])) == Some("*");
     match results {
         QueryResults::Solutions(solutions) if selects_all => {
-            let written: Vec<&str> = text
-                .split(['?', '$'])
-                .skip(1)
-                .filter_map(|rest| rest.split(|c: char| !c.is_alphanumeric() && c != '_').next())
-                .collect();
+            let written: Vec<&str> = words().filter_map(|token| token.strip_prefix(['?', '$'])).collect();
             let mut variables = solutions.variables().to_vec();
             variables.sort_by_key(|variable| written.iter().position(|&name| name == variable.as_str()));
             QuerySolutionIter::new(variables.into(), solutions).into()

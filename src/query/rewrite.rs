@@ -1,13 +1,12 @@
 //! Makes a query over a default graph that is the union of several correct, and quick.
 
+use super::walk::{each_basic_pattern, has_exists};
 use crate::graph::Set;
 use oxrdf::NamedNode;
 use oxrdf::vocab::rdf;
 use spargebra::Query;
-use spargebra::algebra::{AggregateExpression, Expression, GraphPattern, OrderExpression};
+use spargebra::algebra::GraphPattern;
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
-
-type Visit<'a> = &'a mut dyn FnMut(&mut GraphPattern);
 
 /// Oxigraph matches a triple once for each graph that has it, but in SPARQL the default graph is a set.
 pub fn count_each_triple_once(query: &mut Query) {
@@ -29,7 +28,7 @@ pub fn send_to_graphs(query: &mut Query, places: impl Fn(&TriplePattern) -> Vec<
         let sides = places(triple).into_iter().map(|place| place.map_or_else(alone, in_graph));
         sides.reduce(|left, right| GraphPattern::Union { left: left.into(), right: right.into() }).unwrap_or_else(alone)
     };
-    let has_exists = query.to_string().contains("EXISTS");
+    let has_exists = has_exists(query);
     let (Query::Select { pattern, .. } | Query::Construct { pattern, .. } | Query::Ask { pattern, .. }) = query else {
         return false;
     };
@@ -99,77 +98,4 @@ fn join_order(patterns: &[TriplePattern]) -> Option<Vec<&TriplePattern>> {
         ordered.push(next);
     }
     Some(ordered)
-}
-
-/// Visits the basic patterns and the paths that are matched against the default graph.
-fn each_basic_pattern(query: &mut Query, visit: Visit<'_>) {
-    let (Query::Select { pattern, .. }
-    | Query::Construct { pattern, .. }
-    | Query::Describe { pattern, .. }
-    | Query::Ask { pattern, .. }) = query;
-    in_pattern(pattern, visit);
-}
-
-fn in_pattern(pattern: &mut GraphPattern, visit: Visit<'_>) {
-    use GraphPattern::*;
-    match pattern {
-        Bgp { .. } | Path { .. } => visit(pattern),
-        Join { left, right } | Union { left, right } | Minus { left, right } | Lateral { left, right } => {
-            [left, right].into_iter().for_each(|side| in_pattern(side, visit));
-        }
-        LeftJoin { left, right, expression } => {
-            [left, right].into_iter().for_each(|side| in_pattern(side, visit));
-            expression.iter_mut().for_each(|operand| in_expression(operand, visit));
-        }
-        Filter { expr: expression, inner } | Extend { inner, expression, .. } => {
-            in_pattern(inner, visit);
-            in_expression(expression, visit);
-        }
-        OrderBy { inner, expression } => {
-            in_pattern(inner, visit);
-            for OrderExpression::Asc(key) | OrderExpression::Desc(key) in expression {
-                in_expression(key, visit);
-            }
-        }
-        Group { inner, aggregates, .. } => {
-            in_pattern(inner, visit);
-            for (_, aggregate) in aggregates {
-                if let AggregateExpression::FunctionCall { expr, .. } = aggregate {
-                    in_expression(expr, visit);
-                }
-            }
-        }
-        Project { inner, .. } | Distinct { inner } | Reduced { inner } | Slice { inner, .. } => {
-            in_pattern(inner, visit)
-        }
-        Graph { .. } | Values { .. } | Service { .. } => {}
-    }
-}
-
-fn in_expression(expression: &mut Expression, visit: Visit<'_>) {
-    use Expression::*;
-    match expression {
-        Exists(pattern) => in_pattern(pattern, visit),
-        Or(a, b)
-        | And(a, b)
-        | Equal(a, b)
-        | SameTerm(a, b)
-        | Greater(a, b)
-        | GreaterOrEqual(a, b)
-        | Less(a, b)
-        | LessOrEqual(a, b)
-        | Add(a, b)
-        | Subtract(a, b)
-        | Multiply(a, b)
-        | Divide(a, b) => {
-            [a, b].into_iter().for_each(|operand| in_expression(operand, visit));
-        }
-        UnaryPlus(operand) | UnaryMinus(operand) | Not(operand) => in_expression(operand, visit),
-        If(a, b, c) => [a, b, c].into_iter().for_each(|operand| in_expression(operand, visit)),
-        In(first, rest) => rest.iter_mut().chain([&mut **first]).for_each(|operand| in_expression(operand, visit)),
-        Coalesce(operands) | FunctionCall(_, operands) => {
-            operands.iter_mut().for_each(|operand| in_expression(operand, visit))
-        }
-        NamedNode(_) | Literal(_) | Variable(_) | Bound(_) => {}
-    }
 }

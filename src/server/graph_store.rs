@@ -96,7 +96,10 @@ impl Endpoint {
             ..self.settings
         };
         let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
-        let warnings = input::read_str("the body", &call.body, &settings, &mut dataset)?;
+        let warnings = match call.has_charset {
+            true => input::read_str("the body", call.text()?, &settings, &mut dataset)?,
+            false => input::read_bytes("the body", &call.body[..], &settings, &mut dataset)?,
+        };
         // The client would never see a warning.
         if let Some(loss) = warnings.iter().find(|warning| warning.kind() == WarningKind::Dropped) {
             return Err(Failure::bad(loss.to_string()));

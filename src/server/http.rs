@@ -3,6 +3,7 @@
 use crate::error::{Error, ErrorKind};
 use crate::input::Format;
 use crate::options::Choice;
+use encoding_rs::{Encoding, UTF_8};
 use oxhttp::model::header::{self, HeaderMap, HeaderName};
 use oxhttp::model::{Body, Method, Request, Response, StatusCode};
 use std::io::{self, Read, Write};
@@ -107,7 +108,9 @@ pub struct Call {
     parameters: Vec<(String, String)>,
     /// In lower case and without parameters.
     pub media_type: String,
-    pub body: String,
+    /// UTF-8 if the request names a charset, and else as it was sent.
+    pub body: Vec<u8>,
+    pub has_charset: bool,
 }
 
 impl Call {
@@ -119,16 +122,20 @@ impl Call {
             let message = format!("the body is longer than {limit} bytes; --max-body raises the limit");
             return Err(Failure::new(StatusCode::PAYLOAD_TOO_LARGE, message));
         }
-        let body = String::from_utf8(body).map_err(|_| Failure::bad("the body is not UTF-8"))?;
         let (uri, headers) = (request.uri(), request.headers().clone());
-        let media_type = text_of(&headers, header::CONTENT_TYPE).and_then(|value| value.split(';').next());
-        let media_type = media_type.unwrap_or_default().trim().to_ascii_lowercase();
-        let encoded = [uri.query(), (media_type == FORM && !uri.path().starts_with("/store")).then_some(&body)];
-        let parameters = encoded
-            .into_iter()
-            .flatten()
-            .flat_map(|text| form_urlencoded::parse(text.as_bytes()).into_owned())
-            .collect();
+        let content_type = text_of(&headers, header::CONTENT_TYPE).unwrap_or_default().to_ascii_lowercase();
+        let mut parts = content_type.split(';').map(str::trim);
+        let media_type = parts.next().unwrap_or_default().to_owned();
+        let charset =
+            parts.find_map(|part| part.strip_prefix("charset=")).map(|label| encoding(label.trim_matches('"')));
+        let charset = charset.transpose()?;
+        let mut parameters = form(uri.query().unwrap_or_default().as_bytes(), UTF_8)?;
+        if media_type == FORM && !uri.path().starts_with("/store") {
+            parameters.extend(form(&body, charset.unwrap_or(UTF_8))?);
+        } else if let Some(charset) = charset {
+            let (marked, mark) = Encoding::for_bom(&body).unwrap_or((charset, 0));
+            body = decoded(&body[mark..], marked, "the body")?.into_bytes();
+        }
         let url =
             format!("http://{}{}", uri.authority().map_or("localhost", |authority| authority.as_str()), uri.path());
         Ok(Self {
@@ -139,7 +146,12 @@ impl Call {
             parameters,
             media_type,
             body,
+            has_charset: charset.is_some(),
         })
+    }
+
+    pub fn text(&self) -> Result<&str, Failure> {
+        std::str::from_utf8(&self.body).map_err(|_| Failure::bad("the body is not UTF-8"))
     }
 
     pub fn is_form(&self) -> bool {
@@ -202,6 +214,30 @@ impl Call {
             Failure::new(StatusCode::NOT_ACCEPTABLE, format!("this is to be had as {}", types.join(", ")))
         })
     }
+}
+
+fn encoding(label: &str) -> Result<&'static Encoding, Failure> {
+    let unknown = || Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, format!("the charset `{label}` is not known"));
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(unknown)
+}
+
+/// Refuses bytes that a lossy decoder would replace.
+fn decoded(bytes: &[u8], encoding: &'static Encoding, what: &str) -> Result<String, Failure> {
+    let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    Ok(text.ok_or_else(|| Failure::bad(format!("{what} is not {}", encoding.name())))?.into_owned())
+}
+
+fn form(encoded: &[u8], encoding: &'static Encoding) -> Result<Vec<(String, String)>, Failure> {
+    let decode = |part: Option<&[u8]>| {
+        let spaced: Vec<u8> =
+            part.unwrap_or_default().iter().map(|&byte| if byte == b'+' { b' ' } else { byte }).collect();
+        decoded(&percent_encoding::percent_decode(&spaced).collect::<Vec<u8>>(), encoding, "a parameter")
+    };
+    let pair = |pair: &[u8]| {
+        let mut parts = pair.splitn(2, |&byte| byte == b'=');
+        Ok((decode(parts.next())?, decode(parts.next())?))
+    };
+    encoded.split(|&byte| byte == b'&').filter(|pair| !pair.is_empty()).map(pair).collect()
 }
 
 /// Replies are gathered before they are sent, so that a failure has its status and is never a result cut short.

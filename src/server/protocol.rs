@@ -8,8 +8,8 @@ use crate::{query, store};
 use oxhttp::model::{Method, StatusCode};
 use oxigraph::sparql::{CancellationToken, QueryResults};
 use oxrdf::NamedNode;
+use spargebra::Query;
 use spargebra::algebra::QueryDataset;
-use spargebra::{GraphUpdateOperation, Query};
 
 const RESULT_TYPES: [(&str, ResultsFormat); 7] = [
     ("application/sparql-results+json", ResultsFormat::Json),
@@ -34,12 +34,9 @@ impl Endpoint {
             let message = format!("the body must be a form, {QUERY} or {UPDATE}");
             return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message));
         }
-        let text = |name, media_type| {
-            Ok::<_, Failure>(if is_post && call.media_type == media_type {
-                Some(call.body.as_str())
-            } else {
-                call.one(name)?
-            })
+        let text = |name, media_type| match is_post && call.media_type == media_type {
+            true => call.text().map(Some),
+            false => call.one(name),
         };
         match (text("query", QUERY)?, text("update", UPDATE)?, call.path.as_str()) {
             (Some(query), None, "/query" | "/sparql") => self.query(call, query, cancel),
@@ -92,15 +89,10 @@ impl Endpoint {
 
     fn update(&self, call: &Call, text: &str, cancel: &CancellationToken) -> Reply {
         self.guard.admit_writer(call)?;
-        let mut update = query::parse_update(text, &self.kept.state().prefixes, self.base(call), self.settings.limits)?;
+        let mut update =
+            query::update::Update::parse(text, &self.kept.state().prefixes, self.base(call), self.settings.limits)?;
         if let Some(given) = dataset(call, "using-graph-uri", "using-named-graph-uri")? {
-            for operation in &mut update.operations {
-                if let GraphUpdateOperation::DeleteInsert { using, .. } = operation
-                    && using.replace(given.clone()).is_some()
-                {
-                    return Err(Failure::bad("the graphs are named both by parameters and by USING or WITH"));
-                }
-            }
+            update.use_graphs(&given)?;
         }
         self.change(|edit| store::update::apply(update, edit, cancel))?;
         Ok(empty(StatusCode::NO_CONTENT))

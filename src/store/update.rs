@@ -4,71 +4,96 @@ use super::Edit;
 use super::edit::rename;
 use crate::error::{Error, Result};
 use crate::graph::{Map, term};
+use crate::query::update::{Operation, Transfer, Update, Verb};
 use oxigraph::sparql::{CancellationToken, QueryResults, QuerySolution, SparqlEvaluator};
 use oxrdf::{BlankNode, GraphName, NamedOrBlankNode, Quad, Term};
 use spargebra::algebra::GraphTarget;
 use spargebra::term::{GraphNamePattern, QuadPattern, TermPattern, TriplePattern};
-use spargebra::{GraphUpdateOperation as Operation, Query, Update};
+use spargebra::{GraphUpdateOperation, Query};
 
 pub fn apply(update: Update, edit: &mut Edit<'_>, cancel: &CancellationToken) -> Result<()> {
-    for operation in update.operations {
-        match operation {
-            Operation::InsertData { data } => {
-                let mut fresh: Map<BlankNode, BlankNode> = Map::default();
-                for quad in data {
-                    let mut ends = [quad.subject.into(), quad.object];
-                    ends.iter_mut().for_each(|end| {
-                        rename(end, &mut |node| *node = fresh.entry(node.clone()).or_default().clone())
-                    });
-                    let [subject, object] = ends;
-                    let triple = term::triple(subject, quad.predicate.into(), object);
-                    triple.into_iter().try_for_each(|triple| edit.insert(triple.in_graph(graph(&quad.graph_name))))?;
-                }
+    update.operations.into_iter().try_for_each(|operation| match operation {
+        Operation::Plain(operation) => plain(*operation, update.base.as_ref(), edit, cancel),
+        Operation::Transfer(operation) => transfer(&operation, edit),
+    })
+}
+
+fn transfer(Transfer { verb, is_silent, from, to }: &Transfer, edit: &mut Edit<'_>) -> Result<()> {
+    Edit::check_writable(to.as_ref())?;
+    if !edit.has_graph(from)? {
+        let is_harmless = *is_silent || *verb == Verb::Add;
+        return if is_harmless { Ok(()) } else { Err(Error::input(format!("there is no graph {from}"))) };
+    }
+    let quads = edit.after.quads_for_pattern(None, None, None, Some(from.as_ref())).collect::<Result<Vec<_>, _>>()?;
+    if *verb != Verb::Add {
+        edit.clear_graph(to)?;
+    }
+    edit.create_graph(to)?;
+    quads.into_iter().try_for_each(|quad| edit.insert(Quad { graph_name: to.clone(), ..quad }))?;
+    if *verb == Verb::Move { edit.drop_graph(from) } else { Ok(()) }
+}
+
+fn plain(
+    operation: GraphUpdateOperation,
+    base: Option<&oxiri::Iri<String>>,
+    edit: &mut Edit<'_>,
+    cancel: &CancellationToken,
+) -> Result<()> {
+    match operation {
+        GraphUpdateOperation::InsertData { data } => {
+            let mut fresh: Map<BlankNode, BlankNode> = Map::default();
+            for quad in data {
+                let mut ends = [quad.subject.into(), quad.object];
+                ends.iter_mut()
+                    .for_each(|end| rename(end, &mut |node| *node = fresh.entry(node.clone()).or_default().clone()));
+                let [subject, object] = ends;
+                let triple = term::triple(subject, quad.predicate.into(), object);
+                triple.into_iter().try_for_each(|triple| edit.insert(triple.in_graph(graph(&quad.graph_name))))?;
             }
-            Operation::DeleteData { data } => {
-                for quad in data {
-                    edit.remove(Quad::new(quad.subject, quad.predicate, quad.object, graph(&quad.graph_name)))?;
-                }
+        }
+        GraphUpdateOperation::DeleteData { data } => {
+            for quad in data {
+                edit.remove(Quad::new(quad.subject, quad.predicate, quad.object, graph(&quad.graph_name)))?;
             }
-            Operation::DeleteInsert { delete, insert, using, pattern } => {
-                let delete = delete.into_iter().map(|quad| QuadPattern {
-                    subject: quad.subject.into(),
-                    predicate: quad.predicate,
-                    object: quad.object.into(),
-                    graph_name: quad.graph_name,
-                });
-                let query = Query::Select { dataset: using, pattern: *pattern, base_iri: update.base_iri.clone() };
-                let query = SparqlEvaluator::new().with_cancellation_token(cancel.clone()).for_query(query);
-                let [deleted, inserted] = match query.on_transaction(&edit.after).execute()? {
-                    QueryResults::Solutions(solutions) => fill([delete.collect(), insert], solutions)?,
-                    _ => Default::default(),
-                };
-                deleted.into_iter().try_for_each(|quad| edit.remove(quad))?;
-                for quad in inserted {
-                    // Functions can make a literal that no file could hold.
-                    let fault = quad.object.is_literal().then(|| crate::input::quad_fault(quad.as_ref())).flatten();
-                    fault.map_or_else(|| edit.insert(quad), |fault| Err(Error::input(fault)))?;
-                }
+        }
+        GraphUpdateOperation::DeleteInsert { delete, insert, using, pattern } => {
+            let delete = delete.into_iter().map(|quad| QuadPattern {
+                subject: quad.subject.into(),
+                predicate: quad.predicate,
+                object: quad.object.into(),
+                graph_name: quad.graph_name,
+            });
+            let query = Query::Select { dataset: using, pattern: *pattern, base_iri: base.cloned() };
+            let query = SparqlEvaluator::new().with_cancellation_token(cancel.clone()).for_query(query);
+            let [deleted, inserted] = match query.on_transaction(&edit.after).execute()? {
+                QueryResults::Solutions(solutions) => fill([delete.collect(), insert], solutions)?,
+                _ => Default::default(),
+            };
+            deleted.into_iter().try_for_each(|quad| edit.remove(quad))?;
+            for quad in inserted {
+                // Functions can make a literal that no file could hold.
+                let fault = quad.object.is_literal().then(|| crate::input::quad_fault(quad.as_ref())).flatten();
+                fault.map_or_else(|| edit.insert(quad), |fault| Err(Error::input(fault)))?;
             }
-            Operation::Load { silent: true, .. } => {}
-            Operation::Load { source, .. } => {
-                return Err(Error::input(format!("LOAD {source} is not done: typica fetches nothing"))
-                    .with_hint("give the file to `typica load`, or send it to /store"));
+        }
+        GraphUpdateOperation::Load { silent: true, .. } => {}
+        GraphUpdateOperation::Load { source, .. } => {
+            return Err(Error::input(format!("LOAD {source} is not done: typica fetches nothing"))
+                .with_hint("give the file to `typica load`, or send it to /store"));
+        }
+        GraphUpdateOperation::Create { silent, graph } => {
+            let graph = graph.into();
+            Edit::check_writable(GraphName::as_ref(&graph))?;
+            if !silent && edit.has_graph(&graph)? {
+                return Err(Error::input(format!("the graph {graph} exists already")));
             }
-            Operation::Create { silent, graph } => {
-                let graph = graph.into();
-                Edit::check_writable(GraphName::as_ref(&graph))?;
-                if !silent && edit.has_graph(&graph)? {
-                    return Err(Error::input(format!("the graph {graph} exists already")));
-                }
-                edit.create_graph(&graph)?;
-            }
-            Operation::Clear { silent, graph } => {
-                targets(graph, silent, edit)?.iter().try_for_each(|graph| edit.clear_graph(graph))?
-            }
-            Operation::Drop { silent, graph } => {
-                targets(graph, silent, edit)?.iter().try_for_each(|graph| edit.drop_graph(graph))?
-            }
+            edit.create_graph(&graph)?;
+        }
+        GraphUpdateOperation::Clear { silent, graph } => {
+            targets(graph, silent, edit)?.iter().try_for_each(|graph| edit.clear_graph(graph))?
+        }
+        GraphUpdateOperation::Drop { silent, graph } => {
+            targets(graph, silent, edit)?.iter().try_for_each(|graph| edit.drop_graph(graph))?
         }
     }
     Ok(())

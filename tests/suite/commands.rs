@@ -204,3 +204,15 @@ fn pictures_tell_edges_apart_and_keep_labels_as_text() {
     assert!(!dot.contains(":Fish"));
     typica(&["draw", "--max-nodes", "2"], &body).says(3, &["--max-nodes", "--around"]);
 }
+
+#[test]
+fn a_querys_comments_and_literals_are_not_its_syntax() {
+    let header = |query| typica(&["query", "--results-format", "csv", "--query", query], ":a :p :b .").ok().out;
+    assert!(header("# select * of ?a {\nSELECT ?z ?a { ?z :p ?a }").starts_with("z,a"));
+    assert!(header("PREFIX s: <urn:select?a> SELECT # all\n * { ?z :p ?a FILTER(?a != '?a') }").starts_with("z,a"));
+    let tie = ":c a ty:Context . :A ty:sc_t :B, :C . :B owl:disjointWith :C . :c { :x a :A }
+        :B rdfs:subClassOf [ owl:onProperty :p ; owl:hasValue :b ] .
+        :C rdfs:subClassOf [ owl:onProperty :p ; owl:hasValue :d ] .";
+    let query = "SELECT ?x ('what ?v is' AS ?note) { GRAPH :c { ?x :p ?v } }";
+    typica(&["query", "--certain", "--query", query], tie).prints(0, &[":x"]);
+}

@@ -224,3 +224,40 @@ fn bodies_results_time_and_nesting_are_limited() {
         .is(503, &["--timeout"]);
     ask("ASK { :s :n -1 }").is(200, &["false"]);
 }
+
+const IN_H: &str = "SELECT ?o { GRAPH :h { :a :p ?o } } ORDER BY ?o";
+
+#[test]
+fn copying_or_moving_a_graph_loses_nothing() {
+    let server = Server::of(":g { :a :p 1 } :h { :a :p 2 } :p rdfs:subPropertyOf :q .", &["--allow-updates"]);
+    for verb in ["COPY", "MOVE"] {
+        server.update(&format!("{verb} :missing TO :h")).is(400, &["no graph"]);
+        server.update(&format!("{verb} SILENT :missing TO :h ; {verb} :h TO :h")).is(204, &[]);
+        assert_eq!(server.rows(IN_H, ""), ["2"]);
+    }
+    let using = format!("POST /update?using-graph-uri={}", encoded("http://example.org/other"));
+    server.send(&using, &["Content-Type: application/sparql-update"], &sparql("MOVE :g TO :h")).is(204, &[]);
+    assert_eq!(server.rows(IN_H, ""), ["1"]);
+    for filter in ["?o<1", "?o<1 || ?o = '} ; DROP ALL #'", "?o = <urn:it's#a;b>", "?o = :it\\'s", "?o = '''a'b'''"] {
+        let update = format!("DELETE {{ ?s :r ?o }} WHERE {{ ?s :r ?o FILTER({filter}) }}");
+        server.update(&format!("{update} ; COPY graph:strict TO :h")).is(204, &[]);
+        assert_eq!(server.rows("SELECT ?o { GRAPH :h { :a :q ?o } }", ""), ["1"], "{filter}");
+        server.update("INSERT DATA { GRAPH :h { :a :p 1 } } ; DELETE DATA { GRAPH :h { :a :q 1 } }").is(204, &[]);
+    }
+    server.update("INSERT DATA { _:n :p 1 } ; INSERT DATA { _:n :p 2 }").is(400, &["two operations"]);
+}
+
+#[test]
+fn text_is_stored_as_it_was_meant_or_refused() {
+    let server = Server::of("", &["--allow-updates"]);
+    let form = |word: &str| format!("update={}{word}{}", encoded("INSERT DATA { :a :p '"), encoded("' }"));
+    server.send("POST /update", &[FORM], &form("caf%E9")).is(400, &["UTF-8"]);
+    server.send("POST /update", &[&format!("{FORM}; charset=ISO-8859-1")], &form("caf%E9")).is(204, &[]);
+    let xml = "<?xml version='1.0' encoding='ISO-8859-1'?><rdf:RDF xmlns='http://example.org/'
+        xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>
+        <rdf:Description rdf:about='http://example.org/a'><p>thé</p></rdf:Description></rdf:RDF>";
+    server.send("POST /store?default", &["Content-Type: application/rdf+xml; charset=\"UTF-8\""], xml).is(204, &[]);
+    let json = r#"{"@id": "http://example.org/a", "unmapped": 1}"#;
+    server.send("PUT /store?default", &["Content-Type: application/ld+json"], json).is(400, &["unmapped"]);
+    assert_eq!(server.rows("SELECT ?o { :a :p ?o } ORDER BY ?o", ""), ["café", "thé"]);
+}
