@@ -11,6 +11,7 @@ mod partition;
 mod prefixes;
 pub mod term;
 mod triples;
+mod value;
 
 pub use adjacency::Adjacency;
 pub use batch::Batch;
@@ -22,6 +23,7 @@ pub use marks::Marks;
 pub use partition::Partition;
 pub use prefixes::Prefixes;
 pub use triples::TripleSet;
+pub use value::Value;
 
 /// A term's position in the [`Dictionary`].
 pub type Id = u32;
