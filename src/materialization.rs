@@ -2,40 +2,17 @@
 
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Goal, Id, Map, Triple, TripleSet, goal_naming, term};
+use crate::logic::answers::Finding;
 use crate::logic::contexts::Contexts;
-use crate::logic::{Deadline, Derived, Facts, Ignored, Outcome, Reasoner};
+use crate::logic::{Construct, Deadline, Derived, Facts, Loss, Outcome, Reasoner};
 use crate::options::{Choice, Logic, Options, View};
 use crate::output::report;
+use crate::present::ignored::{self, IgnoredKind};
 use crate::present::{self, Names};
 use crate::stack::on_large_stack;
 use crate::vocab::GRAPH;
 use oxrdf::{NamedNode, Quad};
 use std::fmt;
-
-/// The axioms of one kind that lie outside the logic.
-pub(crate) struct IgnoredKind {
-    pub construct: String,
-    pub count: usize,
-    pub example: String,
-}
-
-impl IgnoredKind {
-    pub fn warning(&self, logic: Logic) -> String {
-        let (Self { construct, example, .. }, logic, uses) = (self, logic.name(), present::count(self.count, "use"));
-        format!("{construct} is outside the logic {logic} and was not reasoned with ({uses}, such as `{example}`)")
-    }
-}
-
-pub(crate) fn describe_ignored(ignored: &[Ignored], dataset: &Dataset) -> Vec<IgnoredKind> {
-    let names = Names::new(dataset);
-    let describe = |ignored: &Ignored| {
-        // The least by text, so that the order of the input does not choose it.
-        let example = ignored.axioms.iter().min_by_key(|axiom| axiom.map(|term| dataset.terms.text(term)))?;
-        let count = crate::graph::sorted(&ignored.axioms).len();
-        Some(IgnoredKind { construct: names.phrase(&ignored.construct), count, example: names.triple(*example) })
-    };
-    ignored.iter().filter_map(describe).collect()
-}
 
 /// What a [`Materializer`](crate::Materializer) derived.
 ///
@@ -63,7 +40,11 @@ pub struct Materialization {
     pub(crate) derived: Derived,
     pub(crate) reasoner: Box<dyn Reasoner>,
     pub(crate) ignored: Vec<IgnoredKind>,
+    /// The triples that use an ignored construct.
+    unread: Vec<Triple>,
+    /// Those about ignored constructs come last.
     warnings: Vec<String>,
+    other_warnings: usize,
 }
 
 impl Materialization {
@@ -82,20 +63,50 @@ impl Materialization {
             .collect();
 
         let names = Names::new(&dataset);
-        let ignored = describe_ignored(&outcome.ignored, &dataset);
-        warnings.extend(ignored.iter().map(|ignored| ignored.warning(options.logic)));
         warnings.extend(outcome.warnings.iter().map(|warning| names.phrase(warning)));
-        Self { dataset, options, derived, reasoner, ignored, warnings }
+        let (ignored, unread) = (ignored::describe(&outcome.ignored, &dataset), outcome.ignored.uses());
+        let other_warnings = warnings.len();
+        let mut result = Self { dataset, options, derived, reasoner, ignored, unread, warnings, other_warnings };
+        result.warn_of_ignored();
+        result
     }
 
-    /// Corrects how often a construct outside the logic is used, for a result that saw only an excerpt.
-    pub(crate) fn recount_ignored(&mut self, construct: &str, count: usize) {
-        for ignored in self.ignored.iter_mut().filter(|ignored| ignored.construct == construct) {
-            let old = ignored.warning(self.options.logic);
-            ignored.count = count;
-            let outdated = self.warnings.iter_mut().filter(|warning| **warning == old);
-            outdated.for_each(|warning| *warning = ignored.warning(self.options.logic));
-        }
+    fn warn_of_ignored(&mut self) {
+        self.warnings.truncate(self.other_warnings);
+        self.warnings.extend(ignored::warnings(&self.ignored, self.options.logic, self.reasoner.counts().defaults > 0));
+    }
+
+    /// Corrects how often a word outside the logic is used, for a result that saw only an excerpt.
+    pub(crate) fn recount_ignored(&mut self, word: Id, count: usize) {
+        let kinds =
+            self.ignored.iter_mut().filter(|kind| kind.construct == Construct::Word(word) && kind.loss == Loss::Axiom);
+        kinds.for_each(|kind| kind.count = count);
+        self.warn_of_ignored();
+    }
+
+    /// The warnings that are not about ignored constructs.
+    pub(crate) fn other_warnings(&self) -> &[String] {
+        &self.warnings[..self.other_warnings]
+    }
+
+    /// How many axioms the logic did not read in full.
+    pub(crate) fn unread_axioms(&self) -> usize {
+        self.reasoner.count_axioms(self.facts(), &self.unread)
+    }
+
+    /// Problems before notes, causes in the schema before those in the data, and then the largest first.
+    pub(crate) fn findings(&self) -> Result<Vec<Finding>> {
+        let mut findings = self.reasoner.check(self.facts())?;
+        findings.sort_by_key(|finding| {
+            let place = match finding.kind {
+                "no-model" => 0,
+                "empty-class" | "empty-property" => 1,
+                _ if finding.is_problem => 2,
+                _ => 3,
+            };
+            (place, std::cmp::Reverse(finding.members.len()))
+        });
+        Ok(findings)
     }
 
     /// The logic that was used. It is never [`Logic::Auto`].
@@ -225,8 +236,9 @@ impl Materialization {
         if self.reasoner.has_model() {
             return Ok(self);
         }
-        let findings = self.reasoner.check(self.facts())?;
-        Err(Error::no_model(present::check::text(&findings, &Names::new(&self.dataset), usize::MAX).trim_end()))
+        Err(Error::no_model(
+            present::check::text(&self.findings()?, 0, &Names::new(&self.dataset), usize::MAX).trim_end(),
+        ))
     }
 
     /// The triples that RDF can express.

@@ -5,6 +5,7 @@ use crate::graph::{Dataset, DatasetBuilder, Prefixes};
 use crate::logic::{Deadline, Input, alc, contexts, el, rdfs, weighted};
 use crate::materialization::Materialization;
 use crate::options::{Choice, Closure, Disjointness, Logic, Options, Paths, Preference};
+use crate::present::ignored;
 use crate::stack::on_large_stack;
 use crate::{output, survey};
 use oxigraph::store::Store;
@@ -60,6 +61,12 @@ impl Materializer {
     /// Sets how much disjointness is written, like `--disjointness`.
     pub fn with_disjointness(mut self, disjointness: Disjointness) -> Self {
         self.options.disjointness = disjointness;
+        self
+    }
+
+    /// Makes an axiom outside the logic an error rather than a warning, like `--complete`.
+    pub fn with_complete(mut self, complete: bool) -> Self {
+        self.options.complete = complete;
         self
     }
 
@@ -136,6 +143,7 @@ impl Materializer {
             Logic::Contexts => contexts::reason(input),
             Logic::Weighted => weighted::reason(input),
         })?;
-        Ok(Materialization::new(dataset, options, outcome, warnings))
+        let result = Materialization::new(dataset, options, outcome, warnings);
+        ignored::refusal(&result.ignored, logic).filter(|_| self.options.complete).map_or(Ok(result), Err)
     }
 }

@@ -50,6 +50,7 @@ known! {
     ALL_DISJOINT_CLASSES = OWL "AllDisjointClasses",
     ALL_DISJOINT_PROPERTIES = OWL "AllDisjointProperties",
     MEMBERS = OWL "members",
+    DISTINCT_MEMBERS = OWL "distinctMembers",
     IMPORTS = OWL "imports",
 
     EQUIVALENT_CLASS = OWL "equivalentClass",
@@ -93,7 +94,13 @@ known! {
     AXIOM = OWL "Axiom",
     RESTRICTION = OWL "Restriction",
     ON_PROPERTY = OWL "onProperty",
+    ON_PROPERTIES = OWL "onProperties",
     ON_CLASS = OWL "onClass",
+    ON_DATA_RANGE = OWL "onDataRange",
+    DATA_RANGE = OWL "DataRange",
+    ON_DATATYPE = OWL "onDatatype",
+    WITH_RESTRICTIONS = OWL "withRestrictions",
+    DATATYPE_COMPLEMENT_OF = OWL "datatypeComplementOf",
     NAMED_INDIVIDUAL = OWL "NamedIndividual",
     OBJECT_PROPERTY = OWL "ObjectProperty",
     ANNOTATION_PROPERTY = OWL "AnnotationProperty",
@@ -167,6 +174,40 @@ pub const CLASS_CONSTRUCTORS: [Id; 15] = [
     MIN_QUALIFIED_CARDINALITY,
     MAX_QUALIFIED_CARDINALITY,
 ];
+
+/// The constructors that need an `owl:onProperty`.
+pub fn is_restriction(constructor: Id) -> bool {
+    CLASS_CONSTRUCTORS.contains(&constructor)
+        && !matches!(constructor, EVAL_OF | INTERSECTION_OF | UNION_OF | COMPLEMENT_OF | ONE_OF)
+}
+
+/// The classes whose members are properties with a characteristic.
+pub const CHARACTERISTICS: [Id; 7] = [
+    TRANSITIVE_PROPERTY,
+    SYMMETRIC_PROPERTY,
+    ASYMMETRIC_PROPERTY,
+    REFLEXIVE_PROPERTY,
+    IRREFLEXIVE_PROPERTY,
+    FUNCTIONAL_PROPERTY,
+    INVERSE_FUNCTIONAL_PROPERTY,
+];
+
+/// The predicates of OWL's axioms, beyond those of the `rdfs` logic.
+pub const OWL_AXIOM_PREDICATES: [Id; 8] = [
+    EQUIVALENT_CLASS,
+    EQUIVALENT_PROPERTY,
+    DISJOINT_UNION_OF,
+    INVERSE_OF,
+    PROPERTY_CHAIN_AXIOM,
+    HAS_KEY,
+    SAME_AS,
+    DIFFERENT_FROM,
+];
+
+/// Whether a predicate's triples are axioms, or parts of them, rather than links between individuals.
+pub fn is_logical(predicate: Id) -> bool {
+    is_reserved(predicate) || OWL_AXIOM_PREDICATES.contains(&predicate) || CLASS_CONSTRUCTORS.contains(&predicate)
+}
 
 /// The properties that relate everything, or nothing. No logic here has them.
 pub const EXTREME_PROPERTIES: [Id; 4] =

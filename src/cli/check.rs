@@ -28,11 +28,11 @@ impl Run for Check {
 
     fn run(&self, console: &Console) -> Result<bool> {
         let result = self.source.reason_then(self.source.read(console)?, console, Ok)?;
-        let findings = result.reasoner.check(result.facts())?;
+        let findings = result.findings()?;
         let names = Names::new(&result.dataset);
         match self.json {
-            true => console.print_json(&check::json(&findings, &names))?,
-            false => console.print(&check::text(&findings, &names, self.limit))?,
+            true => console.print_json(&check::json(&findings, result.unread_axioms(), &names))?,
+            false => console.print(&check::text(&findings, result.unread_axioms(), &names, self.limit))?,
         }
         Ok(!findings.iter().any(|finding| finding.is_problem))
     }

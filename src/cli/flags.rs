@@ -27,6 +27,9 @@ pub struct Reasoning {
     /// Under `contexts`, how models are compared; `auto` is `transitive` for eval-disconnected input [default: auto]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Preference>())]
     preference: Option<Preference>,
+    /// Make an axiom outside the logic an error, rather than a warning. A store does not remember this
+    #[arg(long, help_heading = "Reasoning")]
+    complete: bool,
     /// The most triples that may be derived [default: 200000000; none for `stream`]
     #[arg(long, help_heading = "Limits", value_name = "N")]
     max_derived: Option<u64>,
@@ -44,6 +47,7 @@ impl Reasoning {
             disjointness: self.disjointness.unwrap_or(base.disjointness),
             slack: self.slack.unwrap_or(base.slack),
             preference: self.preference.unwrap_or(base.preference),
+            complete: self.complete,
             max_derived: self.max_derived.unwrap_or(base.max_derived),
             max_models: self.max_models.unwrap_or(base.max_models),
             ..base

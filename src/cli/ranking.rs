@@ -3,10 +3,11 @@ use crate::error::{Error, Result};
 use crate::graph::Dataset;
 use crate::logic::alc::tools::{self, Redundancy};
 use crate::logic::{Deadline, alc};
-use crate::materialization::describe_ignored;
+
 use crate::options::Logic;
-use crate::owl::{Axiom, Concepts, Ontology, Reader};
-use crate::present::{Names, count, table};
+use crate::owl::{self, Axiom, Concepts, Defaults, Ontology, Profile};
+use crate::present::{Names, count, ignored, table};
+use crate::survey::Extent;
 use crate::{output, survey};
 use serde_json::json;
 use std::path::PathBuf;
@@ -98,19 +99,20 @@ struct Work<'a> {
 
 impl Work<'_> {
     /// Of one file, or of the whole input.
-    fn rank(&self, file: Option<usize>, mut concepts: Concepts) -> Result<(Ontology, alc::Ranking)> {
+    fn rank(&self, file: Option<usize>, concepts: Concepts) -> Result<(Ontology, alc::Ranking)> {
         let of_file = file.map(|file| self.dataset.file(file));
         let graph = of_file.as_ref().unwrap_or(self.dataset.union());
-        let annotations = survey::annotations(&survey::Index::new(graph), self.dataset)?;
-        let (statements, withheld) =
-            Reader::new(graph, Names::new(self.dataset), &mut concepts, self.source.max_nesting)
-                .of_file(file)
-                .statements(&annotations)?;
-        let mut ontology = Ontology { concepts, statements, withheld };
-        let ignored = alc::restrict(&mut ontology);
-        describe_ignored(&ignored, self.dataset)
-            .iter()
-            .for_each(|ignored| self.console.warn(&ignored.warning(Logic::Alc)));
+        let annotations = &survey::annotations(&survey::Index::new(graph), self.dataset)?;
+        let extent = file.map_or(Extent::AllGraphs, Extent::File);
+        let source =
+            owl::Source { dataset: self.dataset, graph, extent, annotations, max_nesting: self.source.max_nesting };
+        let profile = Profile { defaults: Defaults::WholeAboutClasses, ..alc::PROFILE };
+        let (mut ontology, ignored) = Ontology::read(source, &profile, concepts)?;
+        let kinds = ignored::describe(&ignored, self.dataset);
+        if let Some(refusal) = ignored::refusal(&kinds, Logic::Alc).filter(|_| self.source.options().complete) {
+            return Err(refusal);
+        }
+        ignored::warnings(&kinds, Logic::Alc, true).iter().for_each(|warning| self.console.warn(warning));
         let ranking =
             alc::Ranking::new(&ontology.statements, &mut ontology.concepts, Deadline::after(self.source.timeout))?;
         Ok((ontology, ranking))

@@ -12,7 +12,7 @@ use std::collections::BTreeSet;
 pub const TALLIED: [Id; 2] = [SAME_AS, DIFFERENT_FROM];
 const LIST_WORDS: [Id; 2] = [FIRST, REST];
 const ANNOTATION_WORDS: [Id; 4] = [REIFIES, ANNOTATED_SOURCE, ANNOTATED_PROPERTY, ANNOTATED_TARGET];
-const CLASSES_OF_DATA: [Id; 4] = [THING, NOTHING, NAMED_INDIVIDUAL, AXIOM];
+const CLASSES_OF_DATA: [Id; 3] = [THING, NAMED_INDIVIDUAL, AXIOM];
 
 /// A predicate, with the object if that is a class. Terms are N-Triples text here.
 pub type Use = (String, Option<String>);

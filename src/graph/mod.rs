@@ -28,6 +28,9 @@ pub use value::Value;
 /// A term's position in the [`Dictionary`].
 pub type Id = u32;
 
+/// No term has this id or a later one, so the logics use them for what they make up.
+pub const FIRST_UNNAMED: Id = 3 << 30;
+
 /// Subject, predicate, object.
 pub type Triple = [Id; 3];
 
@@ -41,4 +44,9 @@ pub fn sorted<T: Ord>(items: impl IntoIterator<Item = T>) -> Vec<T> {
     items.sort_unstable();
     items.dedup();
     items
+}
+
+/// Each two members of a list.
+pub fn pairs<T: Copy>(members: &[T]) -> impl Iterator<Item = (T, T)> {
+    members.iter().enumerate().flat_map(|(position, &a)| members[position + 1..].iter().map(move |&b| (a, b)))
 }

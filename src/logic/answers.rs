@@ -114,6 +114,18 @@ pub struct Picture {
     pub edges: Vec<PictureEdge>,
 }
 
+impl Picture {
+    /// A larger group of disjoint terms gets a box of its own, since its pairs are quadratic.
+    pub const LARGEST_GROUP_AS_PAIRS: usize = 8;
+
+    pub fn add_disjoint_group(&mut self, members: &[usize]) {
+        let (group, label) = (self.nodes.len(), super::phrase!("{} terms, all disjoint", members.len()));
+        self.nodes.push(PictureNode { term: None, label, shape: Shape::Class, rank: None });
+        let edge = |&from: &usize| PictureEdge { from, to: group, stroke: Stroke::Disjoint, label: Phrase::default() };
+        self.edges.extend(members.iter().map(edge));
+    }
+}
+
 #[derive(Clone)]
 pub struct PictureNode {
     pub term: Option<Id>,

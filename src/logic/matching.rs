@@ -1,34 +1,76 @@
 //! Finds terms for a goal's blank nodes that make all its triples hold.
 
+use super::{Deadline, Facts};
+use crate::error::Result;
 use crate::graph::{Goal, Id, Map, Set, Triple, TripleSet};
+use crate::options::View;
 use crate::vocab::{SC_T, SP_T};
 
 /// The patterns with their blank nodes filled in. `matches` gives the subject and object of each triple that fits.
 pub fn witness(
     patterns: &[Triple],
     goal: &Goal,
-    mut matches: impl FnMut(Option<Id>, Id, Option<Id>) -> Vec<[Id; 2]>,
-) -> Option<Vec<Triple>> {
+    deadline: Deadline,
+    mut matches: impl FnMut(Option<Id>, Id, Option<Id>) -> Result<Vec<[Id; 2]>>,
+) -> Result<Option<Vec<Triple>>> {
     let mut values = Map::default();
-    let mut waiting = patterns.to_vec();
-    while !waiting.is_empty() {
-        solve(&linked_patterns(&mut waiting, goal), goal, &mut values, &mut matches)?;
+    for part in parts(patterns, goal) {
+        if !solve(&part, goal, &mut values, deadline, &mut matches)? {
+            return Ok(None);
+        }
     }
-    Some(patterns.iter().map(|triple| triple.map(|term| values.get(&term).copied().unwrap_or(term))).collect())
+    Ok(Some(patterns.iter().map(|triple| triple.map(|term| values.get(&term).copied().unwrap_or(term))).collect()))
 }
 
-/// The same, among stored triples alone.
-pub fn stored_witness(patterns: &[Triple], goal: &Goal, graphs: &[&TripleSet]) -> Option<Vec<Triple>> {
-    witness(patterns, goal, |subject, predicate, object| {
-        let triples = graphs.iter().flat_map(|graph| graph.starting(subject.as_slice()));
-        triples
-            .filter(|triple| triple[1] == predicate && object.is_none_or(|object| triple[2] == object))
-            .map(|&[from, _, to]| [from, to])
-            .collect()
-    })
+/// The triples of a view, to be matched as they are.
+pub struct Stored<'a> {
+    pub facts: Facts<'a>,
+    view: View,
+    withheld: Option<&'a Set<Triple>>,
+    /// For a predicate, its triples turned round.
+    by_object: Map<Id, TripleSet>,
 }
 
-/// Takes out one group of triples that share blank nodes, in an order that binds as it goes.
+impl<'a> Stored<'a> {
+    pub fn new(facts: Facts<'a>, view: View, withheld: Option<&'a Set<Triple>>) -> Self {
+        Self { facts, view, withheld, by_object: Map::default() }
+    }
+
+    pub fn is_asserted(&self, triple: Triple) -> bool {
+        self.facts.asserted.contains(triple) && !self.is_withheld(triple)
+    }
+
+    fn is_withheld(&self, triple: Triple) -> bool {
+        self.withheld.is_some_and(|withheld| withheld.contains(&triple))
+    }
+
+    fn starting(&self, prefix: &[Id]) -> impl Iterator<Item = Triple> {
+        let derived = self.facts.derived.graphs(self.view).flat_map(|(_, graph)| graph.starting(prefix));
+        self.facts.asserted.starting(prefix).iter().filter(|&&triple| !self.is_withheld(triple)).chain(derived).copied()
+    }
+
+    pub fn witness(&mut self, patterns: &[Triple], goal: &Goal) -> Result<Option<Vec<Triple>>> {
+        witness(patterns, goal, self.facts.deadline, |subject, predicate, object| {
+            if let Some(subject) = subject {
+                let prefix: Vec<Id> = [subject, predicate].into_iter().chain(object).collect();
+                return Ok(self.starting(&prefix).map(|[from, _, to]| [from, to]).collect());
+            }
+            if !self.by_object.contains_key(&predicate) {
+                let triples = self.starting(&[]).filter(|triple| triple[1] == predicate);
+                let turned = triples.map(|[from, _, to]| [to, predicate, from]).collect();
+                self.by_object.insert(predicate, turned);
+            }
+            Ok(self.by_object[&predicate].starting(object.as_slice()).iter().map(|&[to, _, from]| [from, to]).collect())
+        })
+    }
+}
+
+/// The groups of triples that share blank nodes, each in an order that binds as it goes.
+pub fn parts(patterns: &[Triple], goal: &Goal) -> Vec<Vec<Triple>> {
+    let mut waiting = patterns.to_vec();
+    std::iter::from_fn(|| (!waiting.is_empty()).then(|| linked_patterns(&mut waiting, goal))).collect()
+}
+
 fn linked_patterns(waiting: &mut Vec<Triple>, goal: &Goal) -> Vec<Triple> {
     let mut patterns: Vec<Triple> = Vec::new();
     let mut bound = Set::default();
@@ -42,7 +84,7 @@ fn linked_patterns(waiting: &mut Vec<Triple>, goal: &Goal) -> Vec<Triple> {
         let is_linked = |triple: &Triple| patterns.is_empty() || triple.iter().any(|term| bound.contains(term));
         let linked = waiting.iter().enumerate().filter(|(_, triple)| is_linked(triple));
         let Some((position, _)) = linked.min_by_key(|(_, triple)| cost(triple)) else { return patterns };
-        let pattern = waiting.swap_remove(position);
+        let pattern = waiting.remove(position);
         bound.extend(pattern.into_iter().filter(|&term| goal.is_variable(term)));
         patterns.push(pattern);
     }
@@ -53,16 +95,18 @@ fn solve(
     patterns: &[Triple],
     goal: &Goal,
     values: &mut Map<Id, Id>,
-    matches: &mut impl FnMut(Option<Id>, Id, Option<Id>) -> Vec<[Id; 2]>,
-) -> Option<()> {
+    deadline: Deadline,
+    matches: &mut impl FnMut(Option<Id>, Id, Option<Id>) -> Result<Vec<[Id; 2]>>,
+) -> Result<bool> {
     let mut stack: Vec<(Vec<[Id; 2]>, Vec<Id>)> = Vec::new();
     while let Some(&[subject, predicate, object]) = patterns.get(stack.len()) {
+        deadline.check()?;
         let value = |term| if goal.is_variable(term) { values.get(&term).copied() } else { Some(term) };
-        let fitting = matches(value(subject), predicate, value(object)).into_iter().rev();
+        let fitting = matches(value(subject), predicate, value(object))?.into_iter().rev();
         let opened = [subject, object].into_iter().filter(|&term| value(term).is_none());
         stack.push((fitting.filter(|[from, to]| subject != object || from == to).collect(), opened.collect()));
         loop {
-            let depth = stack.len().checked_sub(1)?;
+            let Some(depth) = stack.len().checked_sub(1) else { return Ok(false) };
             let (fitting, opened) = &mut stack[depth];
             if let Some([from, to]) = fitting.pop() {
                 let [subject, _, object] = patterns[depth];
@@ -75,5 +119,5 @@ fn solve(
             stack.pop();
         }
     }
-    Some(())
+    Ok(true)
 }

@@ -3,9 +3,11 @@
 pub mod alc;
 pub mod answers;
 mod budget;
+mod collector;
 pub mod contexts;
 mod deadline;
 pub mod el;
+mod ignored;
 pub mod matching;
 pub mod no_model;
 mod phrase;
@@ -13,8 +15,10 @@ mod ranking;
 pub mod rdfs;
 pub mod weighted;
 
-pub use budget::{Budget, Collector, Sink};
+pub use budget::{Budget, Sink};
+pub use collector::Collector;
 pub use deadline::Deadline;
+pub use ignored::{Construct, Ignored, Loss, Side};
 pub(crate) use phrase::phrase;
 pub use phrase::{Name, Phrase};
 pub use ranking::{Rank, rank_defaults};
@@ -58,15 +62,9 @@ impl Derived {
 /// What a logic hands back.
 pub struct Outcome {
     pub derived: Derived,
-    pub ignored: Vec<Ignored>,
+    pub ignored: Ignored,
     pub warnings: Vec<Phrase>,
     pub reasoner: Box<dyn Reasoner>,
-}
-
-/// The axioms of one kind that lie outside the logic.
-pub struct Ignored {
-    pub construct: Phrase,
-    pub axioms: Vec<Triple>,
 }
 
 /// What every logic starts from.
@@ -107,6 +105,11 @@ pub trait Reasoner: std::any::Any + Send + Sync {
     fn picture(&self, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture>;
 
     fn report(&self) -> Vec<ReportEntry>;
+
+    /// How many axioms have the given uses of ignored constructs in them.
+    fn count_axioms(&self, _: Facts<'_>, uses: &[Triple]) -> usize {
+        uses.len()
+    }
 
     /// How many defaults there are, and how many things are empty or clash.
     fn counts(&self) -> Counts;

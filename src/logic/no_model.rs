@@ -13,7 +13,7 @@ pub struct NoModel {
 }
 
 impl NoModel {
-    pub fn outcome(self, ignored: Vec<Ignored>) -> Outcome {
+    pub fn outcome(self, ignored: Ignored) -> Outcome {
         Outcome { derived: Derived::default(), ignored, warnings: Vec::new(), reasoner: Box::new(self) }
     }
 }

@@ -99,10 +99,16 @@ fn description(concept: ConceptId, concepts: &Concepts, short: &impl Fn(Id) -> S
 /// The input without the defaults that were read, their annotations, and the expressions that only they use.
 fn without_defaults(dataset: &Dataset, ontology: &Ontology) -> TripleSet {
     let graph = dataset.union();
-    let read: Set<_> = ontology.statements.iter().map(|statement| &statement.axiom).collect();
-    let mut dropped: Set<Triple> =
-        ontology.withheld.iter().filter(|(_, axiom)| read.contains(axiom)).map(|(triple, _)| *triple).collect();
-    for statement in ontology.statements.iter().filter(|statement| statement.default.is_some()) {
+    let defaults =
+        || ontology.statements.iter().chain(&ontology.repeated).filter(|statement| statement.default.is_some());
+    let read: Set<Triple> = defaults().map(|statement| statement.evidence).collect();
+    let mut dropped: Set<Triple> = ontology
+        .withheld
+        .iter()
+        .filter(|(_, annotation)| read.contains(*annotation))
+        .map(|(triple, _)| *triple)
+        .collect();
+    for statement in defaults() {
         match statement.evidence == statement.triple {
             true => dropped.extend([statement.triple]),
             false => dropped.extend(graph.starting(&statement.evidence[..1])),

@@ -88,7 +88,7 @@ fn entries<E>(
         }
     }
     resources.entry("IgnoredConstruct").or_default().extend(result.ignored.iter().map(|ignored| {
-        let values = [term::string(&ignored.construct), term::integer(ignored.count), term::string(&ignored.example)];
+        let values = [term::string(&ignored.name), term::integer(ignored.count), term::string(&ignored.example)];
         ["construct", "count", "example"].map(Cow::from).into_iter().zip(values.map(Cow::from)).collect()
     }));
 

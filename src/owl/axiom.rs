@@ -1,10 +1,9 @@
 //! Axioms, and where each was stated.
 
-use super::{Concept, ConceptId, Concepts, Constructs, Role};
-use crate::graph::{Id, Map, Triple};
+use super::{Concept, ConceptId, Concepts, Role};
+use crate::graph::{Id, Triple, pairs};
 use crate::logic::answers::{Proof, Step};
-use crate::logic::{Ignored, Name, Phrase, phrase};
-use crate::vocab::*;
+use crate::logic::phrase;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Axiom {
@@ -27,26 +26,24 @@ pub enum Axiom {
 }
 
 impl Axiom {
-    pub fn constructs(&self, concepts: &Concepts) -> Constructs {
-        let (own, classes, roles): (Id, &[ConceptId], &[Role]) = match self {
-            &Self::SubClass(a, b) | &Self::Equivalent(a, b) => (SUB_CLASS_OF, &[a, b], &[]),
-            Self::Disjoint(classes) => (SUB_CLASS_OF, classes, &[]),
-            &Self::Domain(role, class) | &Self::Range(role, class) => (SUB_CLASS_OF, &[class], &[role]),
-            Self::SubRole(chain, role) => (
-                if chain.len() == 1 { SUB_PROPERTY_OF } else { PROPERTY_CHAIN_AXIOM },
-                &[],
-                &[&chain[..], &[*role]].concat(),
-            ),
-            Self::DisjointRoles(roles) => (PROPERTY_DISJOINT_WITH, &[], roles),
-            &Self::Trait(role, characteristic) => (characteristic, &[], &[role]),
-            &Self::Type(_, class) => (TYPE, &[class], &[]),
-            &Self::Value(_, role, _) => (TYPE, &[], &[role]),
-            &Self::NotValue(_, role, _) => (NEGATIVE_PROPERTY_ASSERTION, &[], &[role]),
-            &Self::Other(construct) => (construct, &[], &[]),
-        };
-        let parts =
-            classes.iter().map(|&class| concepts.constructs(class)).chain(roles.iter().map(|role| role.constructs()));
-        parts.fold(Constructs::of(&[own]), |all, part| all | part)
+    /// The roles that it names outside its class expressions.
+    pub fn roles(&self) -> Vec<Role> {
+        match *self {
+            Self::Domain(role, _)
+            | Self::Range(role, _)
+            | Self::Trait(role, _)
+            | Self::Value(_, role, _)
+            | Self::NotValue(_, role, _) => vec![role],
+            Self::SubRole(ref chain, role) => [&chain[..], &[role]].concat(),
+            Self::DisjointRoles(ref roles) => roles.clone(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// The inclusions of a default, each of which can have exceptions of its own.
+    pub fn separate_inclusions(&self, concepts: &mut Concepts) -> Vec<(ConceptId, ConceptId)> {
+        let Self::Disjoint(classes) = self else { return self.inclusions(concepts) };
+        pairs(classes).map(|(a, b)| (a, concepts.not(b))).collect()
     }
 
     /// An axiom about classes as inclusions; none for any other.
@@ -55,11 +52,9 @@ impl Axiom {
             Self::SubClass(from, to) => vec![(from, to)],
             Self::Equivalent(a, b) => vec![(a, b), (b, a)],
             Self::Disjoint(ref classes) => {
-                let pairs = classes
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(position, &a)| classes[position + 1..].iter().map(move |&b| (a, b)));
-                pairs.map(|(a, b)| (a, concepts.not(b))).collect()
+                let mut inclusions = Vec::new();
+                keep_apart(classes, concepts, &mut inclusions);
+                inclusions
             }
             Self::Domain(role, class) => vec![(concepts.add(Concept::Some(role, Concepts::TOP)), class)],
             Self::Range(role, class) => vec![(Concepts::TOP, concepts.add(Concept::All(role, class)))],
@@ -79,6 +74,22 @@ impl Axiom {
     }
 }
 
+/// Classes are all disjoint if the two halves of the list are, and so on within each half. That takes one inclusion for
+/// each class rather than each pair. Returns their union.
+fn keep_apart(
+    classes: &[ConceptId],
+    concepts: &mut Concepts,
+    inclusions: &mut Vec<(ConceptId, ConceptId)>,
+) -> ConceptId {
+    if classes.len() < 2 {
+        return classes.first().copied().unwrap_or(Concepts::BOTTOM);
+    }
+    let (front, back) = classes.split_at(classes.len() / 2);
+    let [front, back] = [front, back].map(|half| keep_apart(half, concepts, inclusions));
+    inclusions.push((front, concepts.not(back)));
+    concepts.add(Concept::Or(vec![front, back]))
+}
+
 /// What makes an axiom a default.
 #[derive(Debug, Default, Clone, PartialEq, Eq, Hash)]
 pub struct Defeasible {
@@ -95,41 +106,27 @@ pub struct Statement {
     /// An asserted triple that tells its file.
     pub evidence: Triple,
     pub default: Option<Box<Defeasible>>,
+    /// The axiom of the input, if this is only the part of it that the logic can use.
+    pub written: Option<Box<Axiom>>,
 }
 
 impl Statement {
+    pub fn strict(axiom: Axiom, triple: Triple, evidence: Triple) -> Self {
+        Self { axiom, triple, evidence, default: None, written: None }
+    }
+
+    /// A statement that stands for this one.
+    pub fn standing_for(&self, axiom: Axiom) -> Self {
+        Self { axiom, written: Some(self.as_written().clone().into()), ..self.clone() }
+    }
+
+    pub fn as_written(&self) -> &Axiom {
+        self.written.as_deref().unwrap_or(&self.axiom)
+    }
+
     /// As a premise of a proof.
     pub fn step(&self, concepts: &Concepts) -> Proof {
-        let claim = concepts.claim(&self.axiom, self.default.is_some());
+        let claim = concepts.claim(self.as_written(), self.default.is_some());
         Step::stated(claim, "asserted", phrase!("asserted"), self.evidence).leaf()
-    }
-}
-
-#[derive(Default)]
-pub struct Ontology {
-    pub concepts: Concepts,
-    pub statements: Vec<Statement>,
-    /// Asserted triples that stand for a default which an annotation states.
-    pub withheld: Vec<(Triple, Axiom)>,
-}
-
-impl Ontology {
-    /// Takes out the statements that use a construct beyond `allowed`, or for which `objection` gives a reason.
-    pub fn restrict(
-        &mut self,
-        allowed: Constructs,
-        objection: impl Fn(&Statement, &Concepts) -> Option<Phrase>,
-    ) -> Vec<Ignored> {
-        let mut ignored: Map<Phrase, Vec<Triple>> = Map::default();
-        self.statements.retain(|statement| {
-            let beyond = statement
-                .axiom
-                .constructs(&self.concepts)
-                .beyond(allowed)
-                .map(|construct| phrase!("{}", Name(construct)));
-            let reason = beyond.or_else(|| objection(statement, &self.concepts));
-            reason.map(|reason| ignored.entry(reason).or_default().push(statement.triple)).is_none()
-        });
-        crate::graph::sorted(ignored).into_iter().map(|(construct, axioms)| Ignored { construct, axioms }).collect()
     }
 }

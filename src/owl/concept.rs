@@ -1,8 +1,9 @@
 //! Class expressions. Equal expressions have one id, however their blank nodes and lists were written.
 
 use crate::graph::{Id, Map, sorted};
+use crate::logic::Construct;
 use crate::vocab::*;
-use std::ops::{BitOr, Index};
+use std::ops::Index;
 
 pub type ConceptId = u32;
 
@@ -19,15 +20,6 @@ impl Role {
         let (Self::Named(property) | Self::Inverse(property) | Self::Eval(property, _)) = self;
         property
     }
-
-    pub fn constructs(self) -> Constructs {
-        match self {
-            _ if EXTREME_PROPERTIES.contains(&self.property()) => Constructs::of(&[self.property()]),
-            Self::Named(_) => Constructs::NONE,
-            Self::Inverse(_) => Constructs::of(&[INVERSE_OF]),
-            Self::Eval(..) => Constructs::of(&[EVAL_OF]),
-        }
-    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
@@ -41,53 +33,28 @@ pub enum Concept {
     Some(Role, ConceptId),
     All(Role, ConceptId),
     HasValue(Role, Id),
+    HasLiteral(Role, Id),
+    HasSelf(Role),
     OneOf(Vec<Id>),
-    AtMost(u32, Role, ConceptId),
+    /// A cardinality restriction, with the word that it was written with.
+    Count {
+        word: Id,
+        number: u32,
+        role: Role,
+        filler: ConceptId,
+    },
     /// A class as it is in a context.
     Eval(ConceptId, Id),
-    /// Something that no logic here takes, by the term that builds it.
-    Other(Id),
-}
-
-/// A set of known terms: the constructs that an axiom uses, or that a logic takes.
-#[derive(Debug, Default, Clone, Copy, PartialEq)]
-pub struct Constructs(u128);
-
-const _: () = assert!(KNOWN.len() <= 128);
-
-impl Constructs {
-    pub const NONE: Self = Self(0);
-
-    pub const fn of(terms: &[Id]) -> Self {
-        match terms {
-            [] => Self::NONE,
-            [first, rest @ ..] => Self(1 << *first | Self::of(rest).0),
-        }
-    }
-
-    pub fn has(self, term: Id) -> bool {
-        self.0 >> term & 1 == 1
-    }
-
-    /// One that is not among the allowed.
-    pub fn beyond(self, allowed: Self) -> Option<Id> {
-        let rest = self.0 & !allowed.0;
-        (rest != 0).then(|| rest.trailing_zeros())
-    }
-}
-
-impl BitOr for Constructs {
-    type Output = Self;
-
-    fn bitor(self, other: Self) -> Self {
-        Self(self.0 | other.0)
-    }
+    /// A set of literals, by its node.
+    DataRange(Id),
+    /// Something of which no logic here can use any part.
+    Other(Construct),
 }
 
 /// An expression's parts have lower ids than it has.
 #[derive(Clone)]
 pub struct Concepts {
-    list: Vec<(Concept, Constructs)>,
+    list: Vec<Concept>,
     ids: Map<Concept, ConceptId>,
 }
 
@@ -118,19 +85,19 @@ impl Concepts {
             },
             other => other,
         };
-        if let Some(&id) = self.ids.get(&concept) {
-            return id;
-        }
-        let own =
-            Constructs::of(concept.construct().as_slice()) | concept.role().map_or(Constructs::NONE, Role::constructs);
-        let constructs = concept.parts().iter().fold(own, |all, &part| all | self.constructs(part));
-        self.ids.insert(concept.clone(), self.len());
-        self.list.push((concept, constructs));
-        self.len() - 1
+        *self.ids.entry(concept).or_insert_with_key(|concept| {
+            self.list.push(concept.clone());
+            self.list.len() as ConceptId - 1
+        })
     }
 
     pub fn named(&mut self, class: Id) -> ConceptId {
         self.add(Concept::Named(class))
+    }
+
+    /// A class that the input does not mention, so that what holds with it holds with any class.
+    pub fn marker(&mut self) -> ConceptId {
+        self.named(Id::MAX)
     }
 
     pub fn find_named(&self, class: Id) -> Option<ConceptId> {
@@ -152,11 +119,7 @@ impl Concepts {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Concept> {
-        self.list.iter().map(|(concept, _)| concept)
-    }
-
-    pub fn constructs(&self, concept: ConceptId) -> Constructs {
-        self.list[concept as usize].1
+        self.list.iter()
     }
 
     /// The term of a class that has one.
@@ -176,26 +139,14 @@ impl Concepts {
 }
 
 impl Concept {
-    /// The term that builds it.
-    pub fn construct(&self) -> Option<Id> {
-        Some(match *self {
-            Self::Top | Self::Bottom | Self::Named(_) => return None,
-            Self::Not(_) => COMPLEMENT_OF,
-            Self::And(_) => INTERSECTION_OF,
-            Self::Or(_) => UNION_OF,
-            Self::Some(..) => SOME_VALUES_FROM,
-            Self::All(..) => ALL_VALUES_FROM,
-            Self::HasValue(..) => HAS_VALUE,
-            Self::OneOf(_) => ONE_OF,
-            Self::AtMost(..) => MAX_CARDINALITY,
-            Self::Eval(..) => EVAL_OF,
-            Self::Other(construct) => construct,
-        })
-    }
-
     pub fn role(&self) -> Option<Role> {
         match *self {
-            Self::Some(role, _) | Self::All(role, _) | Self::HasValue(role, _) | Self::AtMost(_, role, _) => Some(role),
+            Self::Some(role, _)
+            | Self::All(role, _)
+            | Self::HasValue(role, _)
+            | Self::HasLiteral(role, _)
+            | Self::HasSelf(role)
+            | Self::Count { role, .. } => Some(role),
             _ => None,
         }
     }
@@ -206,7 +157,7 @@ impl Concept {
             Self::Not(part)
             | Self::Some(_, part)
             | Self::All(_, part)
-            | Self::AtMost(_, _, part)
+            | Self::Count { filler: part, .. }
             | Self::Eval(part, _) => std::slice::from_ref(part),
             _ => &[],
         }
@@ -217,6 +168,14 @@ impl Index<ConceptId> for Concepts {
     type Output = Concept;
 
     fn index(&self, concept: ConceptId) -> &Concept {
-        &self.list[concept as usize].0
+        &self.list[concept as usize]
     }
+}
+
+/// Whether a cardinality's word sets a least number, and whether it sets a greatest.
+pub fn bounds(word: Id) -> (bool, bool) {
+    (
+        !matches!(word, MAX_CARDINALITY | MAX_QUALIFIED_CARDINALITY),
+        !matches!(word, MIN_CARDINALITY | MIN_QUALIFIED_CARDINALITY),
+    )
 }

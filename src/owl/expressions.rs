@@ -2,9 +2,14 @@
 
 use super::{Concept, ConceptId, Concepts, Reader, Role};
 use crate::error::{Error, Result};
-use crate::graph::{Id, Triple, term};
+use crate::graph::{Id, Set, Triple, term};
+use crate::logic::Construct;
 use crate::survey::read_list;
 use crate::vocab::*;
+
+/// The datatypes of RDF and OWL, beside those of XML Schema.
+const DATATYPES: [&str; 9] =
+    ["Literal", "PlainLiteral", "XMLLiteral", "HTML", "JSON", "langString", "dirLangString", "real", "rational"];
 
 impl Reader<'_> {
     pub(super) fn list(&self, head: Id) -> Result<Vec<Id>> {
@@ -24,11 +29,19 @@ impl Reader<'_> {
         term::is_blank(self.names.full(node))
     }
 
-    fn is_data_range(&self, node: Id) -> bool {
+    pub(super) fn is_data_range(&self, node: Id) -> bool {
         let iri = term::iri(self.names.full(node)).unwrap_or_default();
-        let is_builtin =
-            iri.starts_with(XSD) || self.is_builtin(node) && (iri.ends_with("Literal") || iri.ends_with("String"));
-        is_builtin || self.declares(node, DATATYPE)
+        let is_builtin = iri.starts_with(XSD)
+            || [RDF, RDFS, OWL]
+                .iter()
+                .filter_map(|namespace| iri.strip_prefix(namespace))
+                .any(|name| DATATYPES.contains(&name));
+        let builds_one = |triple: &Triple| match triple[1..] {
+            [TYPE, DATATYPE | DATA_RANGE] | [ON_DATATYPE | DATATYPE_COMPLEMENT_OF, _] => true,
+            [ONE_OF, list] => self.graph.objects(list, FIRST).any(|member| term::is_literal(self.names.full(member))),
+            _ => false,
+        };
+        is_builtin || self.declares(node, DATATYPE) || self.graph.starting(&[node]).iter().any(builds_one)
     }
 
     pub(super) fn classes(&mut self, list: Id) -> Result<Vec<ConceptId>> {
@@ -45,8 +58,8 @@ impl Reader<'_> {
             return Err(Error::input(format!("{} is not a class", self.names.term(node))));
         }
         let concept = if self.is_data_range(node) {
-            self.concepts.add(Concept::Other(DATATYPE))
-        } else if self.is_blank(node) {
+            self.concepts.add(Concept::DataRange(node))
+        } else if self.is_blank(node) && !self.has_several_definitions(node) {
             self.read_classes.insert(node, None);
             self.definition(node)?
         } else {
@@ -56,8 +69,34 @@ impl Reader<'_> {
         Ok(concept)
     }
 
-    /// The expression that a node's own triples build.
-    pub(super) fn definition(&mut self, node: Id) -> Result<ConceptId> {
+    fn constructors(&self, node: Id) -> impl Iterator<Item = Triple> {
+        self.graph.starting(&[node]).iter().copied().filter(|triple| CLASS_CONSTRUCTORS.contains(&triple[1]))
+    }
+
+    /// Such a blank node is a class like a named one, and equivalent to each. Several conditions in one restriction are
+    /// more likely meant as a conjunction, so nothing is made of those.
+    pub(super) fn has_several_definitions(&self, node: Id) -> bool {
+        self.constructors(node).count() > 1
+            && self.constructors(node).filter(|triple| is_restriction(triple[1])).count() < 2
+    }
+
+    /// The expression that a blank node's own triples build.
+    fn definition(&mut self, node: Id) -> Result<ConceptId> {
+        let is_restriction = |triple: &Triple| triple[1] == ON_PROPERTY || triple[1..] == [TYPE, RESTRICTION];
+        match self.constructors(node).collect::<Vec<_>>()[..] {
+            [only] => self.constructor(only),
+            [] if self.graph.starting(&[node]).iter().any(is_restriction) => {
+                Err(Error::input("a restriction in it has no owl:someValuesFrom, owl:allValuesFrom or the like"))
+            }
+            [] if self.is_goal => Err(Error::input(
+                "a blank node in the place of a class must be a class expression; `query` can search for classes",
+            )),
+            [] => Ok(self.concepts.named(node)),
+            _ => Ok(self.concepts.add(Concept::Other(Construct::TwoConditions))),
+        }
+    }
+
+    pub(super) fn constructor(&mut self, triple: Triple) -> Result<ConceptId> {
         if self.depth >= self.max_depth {
             return Err(Error::limit(format!(
                 "it nests deeper than {} levels; --max-nesting raises the limit",
@@ -65,30 +104,21 @@ impl Reader<'_> {
             )));
         }
         self.depth += 1;
-        let own = self.graph.starting(&[node]);
-        let parts = own.iter().filter(|triple| CLASS_CONSTRUCTORS.contains(&triple[1]));
-        let parts = parts.map(|&triple| self.constructor(triple)).collect::<Result<Vec<_>>>()?;
+        let concept = self.build(triple)?;
         self.depth -= 1;
-        match parts[..] {
-            [only] => Ok(only),
-            [] if own.iter().any(|triple| triple[1] == ON_PROPERTY || triple[1..] == [TYPE, RESTRICTION]) => {
-                Err(Error::input("a restriction in it has no owl:someValuesFrom, owl:allValuesFrom or the like"))
-            }
-            [] if self.is_goal => Err(Error::input(
-                "a blank node in the place of a class must be a class expression; `query` can search for classes",
-            )),
-            [] => Ok(self.concepts.named(node)),
-            _ => Err(Error::input("a class expression in it is built in two ways at once")),
-        }
+        Ok(concept)
     }
 
-    fn constructor(&mut self, [node, constructor, value]: Triple) -> Result<ConceptId> {
+    fn build(&mut self, [node, constructor, value]: Triple) -> Result<ConceptId> {
         let concept = match constructor {
             INTERSECTION_OF => Concept::And(self.classes(value)?),
             UNION_OF => Concept::Or(self.classes(value)?),
             COMPLEMENT_OF => Concept::Not(self.class(value)?),
             ONE_OF => Concept::OneOf(crate::graph::sorted(self.list(value)?)),
             EVAL_OF => Concept::Eval(self.class(value)?, self.only(node, EVAL_IN)?),
+            _ if self.graph.objects(node, ON_PROPERTIES).next().is_some() => {
+                Concept::Other(Construct::Word(ON_PROPERTIES))
+            }
             _ => return self.restriction([node, constructor, value]),
         };
         Ok(self.concepts.add(concept))
@@ -99,24 +129,16 @@ impl Reader<'_> {
         let Some((&last, outer)) = chain.split_last() else {
             return Err(Error::input("a property chain in it is empty"));
         };
-        let number =
-            term::split_literal(self.names.full(value)).and_then(|(digits, _)| digits.trim().parse::<u32>().ok());
-        let is_qualified = matches!(constructor, MIN_QUALIFIED_CARDINALITY | MAX_QUALIFIED_CARDINALITY);
-        let qualifier = match self.graph.objects(node, ON_CLASS).next() {
-            Some(class) => self.class(class)?,
-            None if is_qualified => self.concepts.add(Concept::Other(DATATYPE)),
-            None => Concepts::TOP,
-        };
-        let concept = match (constructor, number) {
-            (SOME_VALUES_FROM, _) => Concept::Some(last, self.class(value)?),
-            (ALL_VALUES_FROM, _) => Concept::All(last, self.class(value)?),
-            (HAS_VALUE, _) if term::is_literal(self.names.full(value)) => Concept::Other(DATATYPE),
-            (HAS_VALUE, _) => Concept::HasValue(last, value),
-            (MIN_CARDINALITY | MIN_QUALIFIED_CARDINALITY, Some(1)) => Concept::Some(last, qualifier),
-            (MAX_CARDINALITY | MAX_QUALIFIED_CARDINALITY, Some(most)) if outer.is_empty() => {
-                Concept::AtMost(most, last, qualifier)
+        let concept = match constructor {
+            SOME_VALUES_FROM => Concept::Some(last, self.class(value)?),
+            ALL_VALUES_FROM => Concept::All(last, self.class(value)?),
+            HAS_VALUE if term::is_literal(self.names.full(value)) => Concept::HasLiteral(last, value),
+            HAS_VALUE => Concept::HasValue(last, value),
+            HAS_SELF if outer.is_empty() && self.lexical(value).is_some_and(|text| matches!(text, "true" | "1")) => {
+                Concept::HasSelf(last)
             }
-            _ => Concept::Other(constructor),
+            HAS_SELF => Concept::Other(Construct::Word(HAS_SELF)),
+            word => self.cardinality([node, word, value], last, outer.is_empty())?,
         };
         // A composed role is a nested restriction.
         let nest = if constructor == ALL_VALUES_FROM { Concept::All } else { Concept::Some };
@@ -124,11 +146,36 @@ impl Reader<'_> {
         Ok(outer.iter().rev().fold(innermost, |inner, &role| self.concepts.add(nest(role, inner))))
     }
 
+    fn cardinality(&mut self, [node, word, value]: Triple, role: Role, is_simple: bool) -> Result<Concept> {
+        let qualifier = [ON_CLASS, ON_DATA_RANGE].into_iter().find_map(|part| self.graph.objects(node, part).next());
+        let is_qualified =
+            matches!(word, QUALIFIED_CARDINALITY | MIN_QUALIFIED_CARDINALITY | MAX_QUALIFIED_CARDINALITY);
+        let filler = qualifier.map(|class| self.class(class)).transpose()?.or((!is_qualified).then_some(Concepts::TOP));
+        let number = self.lexical(value).and_then(|digits| digits.parse().ok());
+        // Along a composed role only "at least one" can be said step by step.
+        let number =
+            number.filter(|&number| is_simple || (number == 1 && super::concept::bounds(word) == (true, false)));
+        Ok(match number.zip(filler) {
+            Some((number, filler)) => Concept::Count { word, number, role, filler },
+            None => Concept::Other(Construct::Word(word)),
+        })
+    }
+
+    fn lexical(&self, literal: Id) -> Option<&str> {
+        Some(term::split_literal(self.names.full(literal))?.0.trim())
+    }
+
+    /// Whether a node stands for a chain of roles, rather than for a role that a chain lies below.
+    pub(super) fn is_composed(&self, node: Id) -> bool {
+        let has = |predicate| self.graph.objects(node, predicate).next().is_some();
+        self.is_blank(node) && has(PROPERTY_CHAIN_AXIOM) && !has(INVERSE_OF)
+    }
+
     /// A role, or the roles of a composed one.
     pub(super) fn roles(&self, node: Id) -> Result<Vec<Role>> {
-        match self.graph.objects(node, PROPERTY_CHAIN_AXIOM).next() {
-            Some(list) if self.is_blank(node) => self.role_list(list),
-            _ => Ok(vec![self.role(node)?]),
+        match self.is_composed(node) {
+            true => self.role_list(self.only(node, PROPERTY_CHAIN_AXIOM)?),
+            false => Ok(vec![self.role(node)?]),
         }
     }
 
@@ -137,20 +184,35 @@ impl Reader<'_> {
     }
 
     pub(super) fn role(&self, node: Id) -> Result<Role> {
+        self.role_or_inverse(node, false)
+    }
+
+    pub(super) fn inverse(&self, node: Id) -> Result<Role> {
+        self.role_or_inverse(node, true)
+    }
+
+    fn role_or_inverse(&self, mut node: Id, mut is_inverse: bool) -> Result<Role> {
+        let mut met = Set::default();
+        while let Some(inner) = self.is_blank(node).then(|| self.graph.objects(node, INVERSE_OF).next()).flatten() {
+            if !met.insert(node) {
+                return Err(Error::input("a property expression in it contains itself"));
+            }
+            (node, is_inverse) = (inner, !is_inverse);
+        }
         let named = |node| match term::iri(self.names.full(node)) {
             Some(_) => Ok(node),
             None => Err(Error::input(format!("{} is not a property", self.names.term(node)))),
         };
         if !self.is_blank(node) {
-            return named(node).map(Role::Named);
+            return named(node).map(if is_inverse { Role::Inverse } else { Role::Named });
         }
-        match (self.graph.objects(node, INVERSE_OF).next(), self.graph.objects(node, EVAL_OF).next()) {
-            (Some(property), _) => named(property).map(Role::Inverse),
-            (_, Some(property)) => Ok(Role::Eval(named(property)?, self.only(node, EVAL_IN)?)),
-            _ if self.graph.objects(node, PROPERTY_CHAIN_AXIOM).next().is_some() => {
+        match self.graph.objects(node, EVAL_OF).next() {
+            Some(property) if !is_inverse => Ok(Role::Eval(named(property)?, self.only(node, EVAL_IN)?)),
+            Some(_) => Err(Error::input("ty:evalOf has no inverse; evaluate a property that is declared the inverse")),
+            None if self.is_composed(node) => {
                 Err(Error::input("inclusions between composed properties are refused: they make reasoning undecidable"))
             }
-            _ => Err(Error::input("a blank node in the place of a property must have owl:inverseOf or ty:evalOf")),
+            None => Err(Error::input("a blank node in the place of a property must have owl:inverseOf or ty:evalOf")),
         }
     }
 }

@@ -35,7 +35,19 @@ pub fn minimal_subset<T: Copy>(items: &[T], mut enough: impl FnMut(&[T]) -> Resu
 }
 
 pub fn steps(statements: &[&Statement], concepts: &Concepts) -> Vec<Proof> {
-    statements.iter().map(|statement| statement.step(concepts)).collect()
+    distinct(statements.iter().map(|statement| statement.step(concepts)))
+}
+
+/// Several parts of one axiom of the input give one step.
+pub fn distinct(steps: impl IntoIterator<Item = Proof>) -> Vec<Proof> {
+    let mut met = Set::default();
+    steps.into_iter().filter(|step| met.insert(step.claim.clone())).collect()
+}
+
+/// The finding that nothing at all can exist, with a minimal set of axioms that say so.
+pub fn empty_world(proof: Vec<Proof>) -> Finding {
+    let title = phrase!("the input has no model: these axioms leave nothing in {}", Name(crate::vocab::THING));
+    Finding { kind: "no-model", is_problem: true, title, members: Vec::new(), proof }
 }
 
 /// A root cause: a class, a minimal set of axioms that empties it, and the other classes that it empties.

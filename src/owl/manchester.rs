@@ -41,9 +41,20 @@ impl Concepts {
             Concept::Or(parts) => Phrase::join(parts.iter().map(part), " or "),
             Concept::Some(property, filler) => phrase!("{} some {}", role(*property), part(filler)),
             Concept::All(property, filler) => phrase!("{} only {}", role(*property), part(filler)),
-            Concept::HasValue(property, value) => phrase!("{} value {}", role(*property), Name(*value)),
-            Concept::AtMost(most, property, filler) => phrase!("{} max {most} {}", role(*property), part(filler)),
-            Concept::Other(construct) => phrase!("{} …", Name(*construct)),
+            Concept::HasValue(property, value) | Concept::HasLiteral(property, value) => {
+                phrase!("{} value {}", role(*property), Name(*value))
+            }
+            Concept::HasSelf(property) => phrase!("{} Self", role(*property)),
+            Concept::Count { word, number, role: property, filler } => {
+                let bound = match super::concept::bounds(*word) {
+                    (true, true) => "exactly",
+                    (true, false) => "min",
+                    (false, _) => "max",
+                };
+                phrase!("{} {bound} {number} {}", role(*property), part(filler))
+            }
+            Concept::DataRange(node) => return phrase!("{}", Name(*node)),
+            Concept::Other(_) => return phrase!("…"),
         };
         if is_operand { phrase!("({text})") } else { text }
     }
@@ -95,7 +106,7 @@ impl Concepts {
             &Axiom::NotValue(from, property, to) => {
                 phrase!("{adverb}not ({} {} {})", Name(from), role(property), Name(to))
             }
-            &Axiom::Other(construct) => phrase!("{} …", Name(construct)),
+            &Axiom::Other(word) => phrase!("{} …", Name(word)),
         };
         triple.map_or_else(|| Claim::Text(text()), Claim::Triple)
     }

@@ -1,7 +1,7 @@
 //! A picture of an ontology's class axioms. A class expression is a box of its own.
 
 use super::{Axiom, ConceptId, Concepts, Statement};
-use crate::graph::{Id, Map};
+use crate::graph::{Id, Map, pairs};
 use crate::logic::answers::{Picture, PictureEdge, PictureNode, Shape, Stroke};
 use crate::logic::{Name, Phrase, Rank, phrase};
 
@@ -14,16 +14,13 @@ pub fn picture(
     style: impl Fn(&Statement, (ConceptId, ConceptId)) -> (Stroke, Phrase),
 ) -> Picture {
     let mut edges = Vec::new();
-    let mut types = Vec::new();
+    let (mut types, mut groups) = (Vec::new(), Vec::new());
     for statement in statements {
         match statement.axiom {
             Axiom::Type(individual, class) if Some(individual) == focus => types.push(class),
+            Axiom::Disjoint(ref classes) if classes.len() > Picture::LARGEST_GROUP_AS_PAIRS => groups.push(classes),
             Axiom::Disjoint(ref classes) if statement.default.is_none() => {
-                let pairs = classes
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(position, &a)| classes[position + 1..].iter().map(move |&b| (a, b)));
-                edges.extend(pairs.map(|pair| (pair, (Stroke::Disjoint, Phrase::default()))));
+                edges.extend(pairs(classes).map(|pair| (pair, (Stroke::Disjoint, Phrase::default()))));
             }
             ref axiom => {
                 let look = |inclusion| {
@@ -33,7 +30,9 @@ pub fn picture(
                         (Stroke::Strict, Phrase::default())
                     }
                 };
-                edges.extend(axiom.inclusions(concepts).into_iter().map(|inclusion| (inclusion, look(inclusion))));
+                edges.extend(
+                    axiom.separate_inclusions(concepts).into_iter().map(|inclusion| (inclusion, look(inclusion))),
+                );
             }
         }
     }
@@ -69,5 +68,8 @@ pub fn picture(
         stroke: Stroke::Link,
         label: phrase!("a"),
     }));
+    let groups: Vec<Vec<usize>> =
+        groups.into_iter().map(|classes| classes.iter().map(|&class| node(class)).collect()).collect();
+    groups.iter().for_each(|members| picture.add_disjoint_group(members));
     picture
 }

@@ -1,10 +1,10 @@
 //! A goal as questions to a description logic.
 
-use super::{Axiom, Concept, ConceptId, Concepts, Constructs, Reader, Role};
+use super::{Axiom, Concept, ConceptId, Concepts, Profile, Reader, Role};
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id, Triple, TripleSet, term};
-use crate::logic::answers::{Claim, Explanation, Proof, Step};
-use crate::logic::{Facts, Phrase, matching, phrase};
+use crate::logic::answers::Claim;
+use crate::logic::{Facts, Loss, phrase};
 use crate::options::View;
 use crate::present::Names;
 use crate::vocab::*;
@@ -34,26 +34,27 @@ impl Question {
 /// A goal's questions, and the triples of it that are only looked up, such as labels and ranks.
 pub struct Questions {
     pub asked: Vec<Question>,
-    stored: Vec<Triple>,
+    pub looked_up: Vec<Triple>,
 }
 
-/// Reads a goal, which may use only the `allowed` constructs. Under [`View::Asserted`] all of it is looked up.
-pub fn questions(
+/// Reads a part of a goal, which may use only what the profile has. Under [`View::Asserted`] all of it is looked up.
+pub fn read(
     facts: Facts<'_>,
     goal: &Goal,
+    part: &[Triple],
     view: View,
     concepts: &mut Concepts,
-    allowed: Constructs,
+    profile: &Profile,
 ) -> Result<Questions> {
     if view == View::Asserted {
-        return Ok(Questions { asked: Vec::new(), stored: goal.triples.clone() });
+        return Ok(Questions { asked: Vec::new(), looked_up: part.to_vec() });
     }
     let graph: TripleSet = goal.triples.iter().copied().collect();
     let names = Names::with_goal(facts.dataset, goal);
     let mut reader = Reader::new(&graph, names, concepts, crate::input::Limits::DEFAULT.nesting);
     reader.is_goal = true;
     let (mut axioms, mut stored) = (Vec::new(), Vec::new());
-    for &triple in &goal.triples {
+    for &triple in part {
         let read = reader.placed(triple, triple)?;
         let is_part = goal.is_variable(triple[0])
             && is_known(triple[1])
@@ -66,8 +67,11 @@ pub fn questions(
         }
     }
     let refuse = |problem: String| Error::input(problem).at("the goal").with_hint("`query` can search the triples");
-    if let Some(construct) = axioms.iter().find_map(|(axiom, _)| axiom.constructs(concepts).beyond(allowed)) {
-        return Err(refuse(format!("{} is outside the logic", names.term(construct))));
+    for (axiom, _) in &mut axioms {
+        let outside = |construct: crate::logic::Construct| {
+            refuse(format!("{} is outside the logic", names.phrase(&construct.name(Loss::Axiom))))
+        };
+        *axiom = profile.fit_exactly(axiom, concepts).map_err(outside)?;
     }
     let mut tree =
         Tree { goal, assertions: axioms.iter().map(|(axiom, _)| axiom.clone()).filter(Axiom::is_assertion).collect() };
@@ -101,7 +105,7 @@ pub fn questions(
     if tree.assertions.iter().any(|axiom| goal.is_variable(individuals(axiom)[0])) {
         return Err(not_a_tree());
     }
-    Ok(Questions { asked, stored })
+    Ok(Questions { asked, looked_up: stored })
 }
 
 fn individuals(axiom: &Axiom) -> Vec<Id> {
@@ -134,46 +138,4 @@ impl Tree<'_> {
         let parts = own.into_iter().map(&mut part).collect();
         concepts.add(Concept::And(parts))
     }
-}
-
-fn look_up(questions: &Questions, facts: Facts<'_>, goal: &Goal, view: View) -> Option<Vec<Triple>> {
-    let graphs: Vec<&TripleSet> =
-        [facts.asserted].into_iter().chain(facts.derived.graphs(view).map(|(_, graph)| graph)).collect();
-    matching::stored_witness(&questions.stored, goal, &graphs)
-}
-
-/// Whether the stored part of a goal is found, and `holds` says yes to each question.
-pub fn answer(
-    questions: &Questions,
-    facts: Facts<'_>,
-    goal: &Goal,
-    view: View,
-    mut holds: impl FnMut(&Question) -> Result<bool>,
-) -> Result<bool> {
-    let is_found = look_up(questions, facts, goal, view).is_some();
-    questions.asked.iter().try_fold(is_found, |so_far, question| Ok(so_far && holds(question)?))
-}
-
-/// The steps of all parts if the goal holds, and else of those that fail. `why` gives a question's answer and step.
-pub fn explain(
-    questions: &Questions,
-    facts: Facts<'_>,
-    goal: &Goal,
-    view: View,
-    why: impl FnMut(&Question) -> Result<(bool, Proof)>,
-) -> Result<Explanation> {
-    let mut steps: Vec<(bool, Proof)> = questions.asked.iter().map(why).collect::<Result<_>>()?;
-    let found = |triple| match facts.asserted.contains(triple) {
-        true => Step::stated(triple, "asserted", phrase!("asserted"), triple),
-        false => Step::new(triple, "derived", phrase!("in a derived graph")),
-    };
-    match look_up(questions, facts, goal, view) {
-        Some(triples) => steps.extend(triples.into_iter().map(|triple| (true, found(triple).leaf()))),
-        None => {
-            let claim = Phrase::join(questions.stored.iter().copied().map(Phrase::triple), " . ");
-            steps.push((false, Step::new(claim, "no-match", phrase!("there is no such triple")).leaf()));
-        }
-    }
-    let holds = steps.iter().all(|(holds, _)| *holds);
-    Ok(Explanation { holds, steps: steps.into_iter().filter(|step| step.0 == holds).map(|(_, step)| step).collect() })
 }

@@ -1,12 +1,19 @@
-//! An undeclared property that no axiom uses, said of a class or a property, is an annotation and not an assertion.
+//! Tells the triples that only describe the ontology from those that the axioms reason about.
+//!
+//! An undeclared property that no axiom uses, said of a class, a property, an axiom or the ontology, makes a remark.
+//! And an annotation property, or a class of the vocabulary, makes assertions after all if an axiom builds on it.
 
+use super::reader::{is_annotation, is_builtin};
 use super::{Axiom, Concept, Concepts, Role, Statement};
-use crate::graph::{Id, Set, TripleSet};
-use crate::vocab::{OBJECT_PROPERTY, TYPE};
+use crate::graph::{Dataset, Id, Map, Set, Triple, TripleSet};
+use crate::present::Names;
+use crate::vocab::*;
 
 pub struct Remarks<'a> {
     roles: Set<Id>,
     classes: Vec<Id>,
+    /// The annotation properties, and the classes of the vocabulary, from whose triples something follows.
+    built_on: Set<Id>,
     declarations: &'a TripleSet,
 }
 
@@ -14,21 +21,26 @@ impl<'a> Remarks<'a> {
     pub fn among<'s>(
         statements: impl IntoIterator<Item = &'s Statement>,
         concepts: &Concepts,
-        declarations: &'a TripleSet,
+        dataset: &'a Dataset,
     ) -> Self {
-        let mut roles: Set<Id> = concepts.iter().filter_map(Concept::role).map(Role::property).collect();
+        let mut premises: Set<Id> = concepts.iter().filter_map(Concept::role).map(Role::property).collect();
+        let mut roles = Set::default();
         for statement in statements {
             match &statement.axiom {
-                Axiom::Domain(role, _)
-                | Axiom::Range(role, _)
-                | Axiom::Trait(role, _)
-                | Axiom::NotValue(_, role, _) => roles.extend([role.property()]),
-                Axiom::SubRole(chain, role) => roles.extend(chain.iter().chain([role]).map(|role| role.property())),
-                Axiom::DisjointRoles(disjoint) => roles.extend(disjoint.iter().map(|role| role.property())),
-                _ => {}
+                Axiom::Value(..) => {}
+                Axiom::SubRole(chain, role) => {
+                    premises.extend(chain.iter().map(|role| role.property()));
+                    roles.insert(role.property());
+                }
+                axiom => premises.extend(axiom.roles().into_iter().map(Role::property)),
             }
         }
-        Self { roles, classes: concepts.classes(), declarations }
+        roles.extend(&premises);
+        let (names, classes) = (Names::new(dataset), concepts.classes());
+        let properties =
+            premises.into_iter().filter(|&property| !is_logical(property) && is_annotation(property, names));
+        let built_on = properties.chain(classes.iter().copied().filter(|&class| is_builtin(class, names))).collect();
+        Self { roles, classes, built_on, declarations: dataset.union() }
     }
 
     pub fn has(&self, statement: &Statement) -> bool {
@@ -36,6 +48,33 @@ impl<'a> Remarks<'a> {
         let Axiom::Value(subject, role, _) = statement.axiom else { return false };
         statement.default.is_none()
             && !is_role(role.property())
-            && (self.classes.binary_search(&subject).is_ok() || is_role(subject))
+            && (self.classes.binary_search(&subject).is_ok() || is_role(subject) || self.is_document(subject))
+    }
+
+    /// Whether a term names the ontology or one of its axioms.
+    fn is_document(&self, term: Id) -> bool {
+        let own = self.declarations.starting(&[term]).iter().take_while(|triple| is_known(triple[1]));
+        own.into_iter().any(|triple| matches!(triple[1..], [ANNOTATED_SOURCE | REIFIES, _] | [TYPE, ONTOLOGY | AXIOM]))
+    }
+
+    /// The assertions of a graph that the reader took for annotations.
+    pub fn assertions_in(
+        &self,
+        graph: &TripleSet,
+        withheld: &Map<Triple, Triple>,
+        concepts: &mut Concepts,
+    ) -> Vec<Statement> {
+        if self.built_on.is_empty() {
+            return Vec::new();
+        }
+        let assertion = |&triple @ [subject, predicate, object]: &Triple| {
+            let axiom = match predicate {
+                TYPE if self.built_on.contains(&object) => Axiom::Type(subject, concepts.named(object)),
+                _ if self.built_on.contains(&predicate) => Axiom::Value(subject, Role::Named(predicate), object),
+                _ => return None,
+            };
+            (!withheld.contains_key(&triple)).then(|| Statement::strict(axiom, triple, triple))
+        };
+        graph.iter().filter_map(assertion).collect()
     }
 }

@@ -6,15 +6,23 @@ use serde_json::{Value as Json, json};
 
 const EXAMPLES: usize = 3;
 
-/// The first `limit` causes, problems before notes.
-pub fn text(findings: &[Finding], names: &Names<'_>, limit: usize) -> String {
+/// The first `limit` causes, and how many axioms were not read.
+pub fn text(findings: &[Finding], unread: usize, names: &Names<'_>, limit: usize) -> String {
     let mut blocks: Vec<String> = findings.iter().take(limit).map(|finding| block(finding, names)).collect();
     if findings.len() > limit {
         blocks.push(format!("and {}; --limit or --json shows more\n", count(findings.len() - limit, "more cause")));
     }
-    if !findings.iter().any(|finding| finding.is_problem) {
-        blocks.push("ok: nothing is empty and nothing clashes\n".to_owned());
-    }
+    let not_read = format!(
+        "{} outside the logic {} not read in full",
+        count(unread, "axiom"),
+        if unread == 1 { "was" } else { "were" }
+    );
+    blocks.extend(match (findings.iter().any(|finding| finding.is_problem), unread) {
+        (false, 0) => Some("ok: nothing is empty and nothing clashes\n".to_owned()),
+        (false, _) => Some(format!("nothing is empty and nothing clashes in what was read, but {not_read}\n")),
+        (true, 0) => None,
+        (true, _) => Some(format!("there may be more: {not_read}\n")),
+    });
     blocks.join("\n")
 }
 
@@ -36,7 +44,7 @@ fn block(finding: &Finding, names: &Names<'_>) -> String {
     format!("{heading}\n{}", proof::brief(&finding.proof, names))
 }
 
-pub fn json(findings: &[Finding], names: &Names<'_>) -> Json {
+pub fn json(findings: &[Finding], unread: usize, names: &Names<'_>) -> Json {
     let describe = |finding: &Finding| {
         let member = |terms: &Vec<_>| terms.iter().map(|&term| names.full(term)).collect::<Json>();
         json!({
@@ -48,5 +56,9 @@ pub fn json(findings: &[Finding], names: &Names<'_>) -> Json {
             "proof": proof::proofs_json(&finding.proof, names),
         })
     };
-    json!({ "ok": !findings.iter().any(|finding| finding.is_problem), "findings": findings.iter().map(describe).collect::<Json>() })
+    json!({
+        "ok": !findings.iter().any(|finding| finding.is_problem),
+        "unread": unread,
+        "findings": findings.iter().map(describe).collect::<Json>(),
+    })
 }

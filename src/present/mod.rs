@@ -2,6 +2,7 @@
 
 pub mod check;
 pub mod dot;
+pub mod ignored;
 mod layout;
 pub mod models;
 mod names;

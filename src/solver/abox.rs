@@ -3,7 +3,7 @@
 use super::formula::{Form, Formula};
 use super::{Dl, Node, Outcome, Stop};
 use crate::error::Result;
-use crate::graph::{Adjacency, Dictionary, Id, Map, Partition, Set, sorted, term};
+use crate::graph::{Adjacency, Dictionary, Id, Map, Partition, Set, Triple, TripleSet, Value, sorted, term};
 use crate::owl::{Axiom, Concepts, Statement};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,7 +23,13 @@ pub struct Shape {
 
 impl Shape {
     pub fn single(classes: Vec<Formula>) -> Self {
-        Self { individuals: vec![Individual { classes, nominal: None, is_blank: false }], edges: Vec::new() }
+        Self::linked(vec![classes], Vec::new())
+    }
+
+    /// Individuals that no class expression names, each by its classes.
+    pub fn linked(classes: Vec<Vec<Formula>>, edges: Vec<(Node, Id, Node)>) -> Self {
+        let individual = |classes| Individual { classes, nominal: None, is_blank: false };
+        Self { individuals: classes.into_iter().map(individual).collect(), edges }
     }
 }
 
@@ -57,20 +63,35 @@ impl Abox {
         concepts: &Concepts,
         terms: &Dictionary,
     ) -> Self {
-        let (mut classes, mut edges) = (Vec::new(), Vec::new());
+        let (mut classes, mut edges, mut literals, mut denied) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let is_literal = |term: Id| term < terms.len() && term::is_literal(terms.text(term));
         for statement in statements {
             match statement.axiom {
                 Axiom::Type(individual, class) => classes.push((individual, dl.formula(class, concepts))),
                 // A literal is not an individual, but having one puts the subject in the property's domain.
-                Axiom::Value(from, role, to) if term::is_literal(terms.text(to)) => {
+                Axiom::Value(from, role, to) if is_literal(to) => {
+                    literals.push([from, role.property(), to]);
                     classes.push((from, dl.terminology.formulas.add(Form::Some(role.property(), Formula::TRUE))));
                 }
                 Axiom::Value(from, role, to) => edges.push((from, role.property(), to)),
+                Axiom::NotValue(from, role, to) if is_literal(to) => denied.push([from, role.property(), to]),
                 Axiom::NotValue(from, role, to) => {
                     classes.push((from, !dl.terminology.formulas.has_value(role.property(), to)))
                 }
                 _ => {}
             }
+        }
+        // Only an assertion can give an individual a literal.
+        let literals = TripleSet::new(if denied.is_empty() { Vec::new() } else { literals });
+        for [from, role, to] in denied {
+            let is_denied = |&[_, own, value]: &Triple| {
+                dl.terminology.roles_above(own).contains(&role)
+                    && Value::of(terms.text(value)) == Value::of(terms.text(to))
+            };
+            classes.push((
+                from,
+                if literals.starting(&[from]).iter().any(is_denied) { Formula::FALSE } else { Formula::TRUE },
+            ));
         }
         let linked = edges.iter().flat_map(|&(from, _, to)| [from, to]);
         let individuals = sorted(classes.iter().map(|&(individual, _)| individual).chain(linked).chain(nominals(dl)));
@@ -90,10 +111,6 @@ impl Abox {
 
     fn position(&self, individual: Id) -> Option<u32> {
         self.individuals.binary_search(&individual).ok().map(|position| position as u32)
-    }
-
-    pub fn is_related(&self, from: Id, role: Id, to: Id) -> bool {
-        self.position(from).zip(self.position(to)).is_some_and(|(from, to)| self.edges[from].contains(&(role, to)))
     }
 
     /// The roles that some restriction reaches. Along any other, nothing but having a successor can matter.

@@ -1,6 +1,6 @@
 //! Classes as the solver sees them: conjunction, existential restriction and negation, each expression stored once.
 
-use crate::graph::{Id, Map, sorted};
+use crate::graph::{FIRST_UNNAMED, Id, Map, sorted};
 use crate::owl::{Concept, ConceptId, Concepts};
 
 /// An expression or, with the low bit set, its negation.
@@ -46,11 +46,12 @@ pub struct Formulas {
     forms: Vec<Form>,
     ids: Map<Form, Formula>,
     translated: Map<ConceptId, Formula>,
+    unnamed_classes: Id,
 }
 
 impl Default for Formulas {
     fn default() -> Self {
-        Self { forms: vec![Form::True], ids: Map::default(), translated: Map::default() }
+        Self { forms: vec![Form::True], ids: Map::default(), translated: Map::default(), unnamed_classes: 0 }
     }
 }
 
@@ -82,6 +83,12 @@ impl Formulas {
 
     pub fn class(&mut self, class: Id) -> Formula {
         self.add(Form::Class(class))
+    }
+
+    /// The id of a new class, which is no term.
+    pub fn unnamed_class(&mut self) -> Id {
+        self.unnamed_classes += 1;
+        FIRST_UNNAMED + self.unnamed_classes
     }
 
     pub fn and(&mut self, parts: Vec<Formula>) -> Formula {

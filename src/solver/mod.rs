@@ -40,6 +40,10 @@ impl Dl {
         for statement in statements {
             match &statement.axiom {
                 Axiom::SubRole(chain, role) => dl.terminology.add_subrole(chain[0].property(), role.property()),
+                Axiom::Disjoint(classes) if classes.len() > 2 => {
+                    let classes: Vec<Formula> = classes.iter().map(|&class| dl.formula(class, concepts)).collect();
+                    dl.terminology.add_disjoint(&classes);
+                }
                 axiom => {
                     axiom.inclusions(concepts).into_iter().for_each(|inclusion| dl.add_strict(inclusion, concepts))
                 }

@@ -37,6 +37,32 @@ impl Terminology {
         self.add_axiom(switched);
     }
 
+    /// Keeps the halves of a list apart, and so on within each. Returns a class above them all. With a class for each
+    /// half, a question about one member loads a number of axioms logarithmic in the list's length.
+    pub fn add_disjoint(&mut self, classes: &[Formula]) -> Formula {
+        if classes.len() < 2 {
+            return classes.first().copied().unwrap_or(Formula::FALSE);
+        }
+        let (front, back) = classes.split_at(classes.len() / 2);
+        let [front, back] = [front, back].map(|half| self.add_disjoint(half));
+        let class = self.formulas.unnamed_class();
+        let above = self.formulas.class(class);
+        for impossible in [[front, back], [front, !above], [back, !above]] {
+            let impossible = self.formulas.and(impossible.into());
+            self.add_axiom(!impossible);
+        }
+        above
+    }
+
+    /// A new class that all that has this value is in, so that finding classes finds the link.
+    pub fn add_class_of_link(&mut self, role: Id, value: Id) -> Id {
+        let class = self.formulas.unnamed_class();
+        let parts = vec![self.formulas.has_value(role, value), !self.formulas.class(class)];
+        let impossible = self.formulas.and(parts);
+        self.add_axiom(!impossible);
+        class
+    }
+
     pub fn add_subrole(&mut self, role: Id, parent: Id) {
         self.parents.entry(role).or_default().push(parent);
     }

@@ -72,9 +72,8 @@ pub fn patch(
         let current = Schema::settle(&new.options, |needs| after.excerpt(needs, &new_uses, &[], &new.prefixes))?;
         let Some(affected) = current.affected_since(&earlier) else { return Ok(None) };
         subjects.extend(affected.into_iter().map(str::to_owned));
-        let is_news =
-            |warning: &&String| !earlier.result.warnings().contains(warning) && !warning.contains("outside the logic");
-        warnings.extend(current.result.warnings().iter().filter(is_news).cloned());
+        let is_news = |warning: &&String| !earlier.result.other_warnings().contains(warning);
+        warnings.extend(current.result.other_warnings().iter().filter(is_news).cloned());
         current
     };
     new.uses = Some(new_uses);

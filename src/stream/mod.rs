@@ -15,7 +15,7 @@ use crate::graph::{Dataset, Id, Receiver, Triple};
 use crate::logic::Budget;
 use crate::output::report;
 use crate::output::turtle::TextWriter;
-use crate::present::Names;
+
 use crate::vocab::{GRAPH, TYPE};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
@@ -175,9 +175,8 @@ impl Work<'_> {
 
 /// Puts the counts of all the data in place of the excerpt's.
 pub fn recount_ignored(schema: &mut Schema, tally: &Tally) {
-    let constructs = TALLIED.map(|word| Names::new(&schema.result.dataset).term(word));
-    for (construct, count) in constructs.iter().zip(tally.outside) {
-        schema.result.recount_ignored(construct, count as usize);
+    for (word, count) in TALLIED.into_iter().zip(tally.outside) {
+        schema.result.recount_ignored(word, count as usize);
     }
 }
 

@@ -6,12 +6,14 @@ mod lists;
 mod markers;
 mod modules;
 mod slips;
+mod withheld;
 
 pub use annotations::{Annotation, MARKS, all_annotations, annotations};
 pub use lists::read_list;
 pub use markers::choose_logic;
 pub use modules::place_modules;
 pub use slips::{check_own_term, find_slips};
+pub use withheld::{Extent, Withheld};
 
 use crate::graph::{Id, Triple, TripleSet};
 use crate::vocab::{self, TYPE};

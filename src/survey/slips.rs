@@ -9,14 +9,7 @@ use crate::vocab::{self, IMPORTS, OWL, RDF, RDFS, SC_T, SP_T, SUB_PROPERTY_OF, T
 const NAMESPACES: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
 
 /// Real W3C terms that are within two letters of one that typica reads.
-const LOOK_ALIKES: [(&str, &str); 6] = [
-    (RDF, "List"),
-    (RDF, "Property"),
-    (RDFS, "member"),
-    (OWL, "DataRange"),
-    (OWL, "onDatatype"),
-    (OWL, "onProperties"),
-];
+const LOOK_ALIKES: [(&str, &str); 3] = [(RDF, "List"), (RDF, "Property"), (RDFS, "member")];
 
 /// Warnings, or an error for an unknown term of typica's own.
 pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {

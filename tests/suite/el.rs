@@ -242,7 +242,9 @@ fn individuals_get_types_through_roles_and_a_clash_stays_local() {
         ":wheel rdf:type :CarPart",
         ":wheel rdf:type :Whole",
         ":car rdf:type :Whole",
+        ":y rdf:type :Whole",
         ":y rdf:type owl:Nothing",
+        ":bolt :partOf :car",
     ];
     assert_eq!(typica(&["materialize", "--logic", "el"], body).graph("strict"), set(&types));
     assert_eq!(

@@ -204,8 +204,8 @@ fn slips_get_help() {
             .says(2, &[":A rdfs:subClassOf :B", "whole number"]);
     }
     let clean = ":a a rdfs:Class, rdf:List, rdf:Property, rdfs:Resource, owl:Class, owl:Thing, owl:Nothing, owl:Axiom ; rdfs:label 'a' ;
-        rdfs:member :b ; rdf:value 1 ; rdf:_1 :c ; owl:distinctMembers () ; owl:onDatatype xsd:int ; owl:datatypeComplementOf xsd:int ;
-        rdfs:seeAlso rdf:Alt, rdf:Bag, rdf:Seq, rdf:HTML, rdf:JSON, rdf:Statement, rdf:subject, rdf:predicate, rdf:object,
+        rdfs:member :b ; rdf:value 1 ; rdf:_1 :c ; owl:distinctMembers () ;
+        rdfs:seeAlso owl:onDatatype, owl:datatypeComplementOf, rdf:Alt, rdf:Bag, rdf:Seq, rdf:HTML, rdf:JSON, rdf:Statement, rdf:subject, rdf:predicate, rdf:object,
         rdf:langString, rdf:XMLLiteral, rdfs:Literal, rdfs:Container, rdfs:comment, rdfs:isDefinedBy, owl:Annotation,
         owl:DataRange, owl:DatatypeProperty, owl:OntologyProperty, owl:DeprecatedClass, owl:deprecated, owl:onDataRange,
         owl:onProperties, owl:withRestrictions, owl:topObjectProperty, owl:versionInfo, owl:versionIRI .";

@@ -202,7 +202,9 @@ fn composed_roles_nest_in_restrictions_and_are_refused_in_inclusions() {
     let body = ":A ty:sc_t [ owl:onProperty [ owl:propertyChainAxiom (:r :s) ] ; owl:allValuesFrom :B ] {| ty:weight 1 |} . :x a :A ; :r :y . :y :s :z .";
     assert_eq!(typica(&["materialize"], body).graph("presumed"), set(&[":z rdf:type :B"]));
     typica(&["materialize"], &format!("{body} :t owl:propertyChainAxiom (:r :s) ."))
-        .says(2, &["undecidable", ":t owl:propertyChainAxiom"]);
+        .says(0, &["owl:propertyChainAxiom is outside the logic weighted"]);
+    typica(&["materialize"], &format!("{body} :t rdfs:subPropertyOf [ owl:propertyChainAxiom (:r :s) ] ."))
+        .says(2, &["undecidable", ":t rdfs:subPropertyOf"]);
 }
 
 #[test]

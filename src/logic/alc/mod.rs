@@ -2,91 +2,127 @@
 //! defeasible subsumption statements".
 
 mod answers;
+mod clashes;
+mod overview;
 mod ranking;
 pub mod tools;
 
 pub use ranking::Ranking;
 
 use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
-use super::{Collector, Counts, Facts, Ignored, Input, Outcome, Rank, Reasoner, phrase};
+use super::{Collector, Counts, Facts, Input, Outcome, Rank, Reasoner};
 use crate::error::Result;
-use crate::graph::{Goal, Id, Map};
+use crate::graph::{Dictionary, Goal, Id, Map, sorted};
 use crate::options::View;
-use crate::owl::{self, Constructs, Ontology};
-use crate::solver::{Abox, Ask, Dl, Node, Shape, World};
+use crate::owl::{Concepts, Defaults, Goals, Ontology, Profile, Source};
+use crate::solver::{Abox, Ask, Dl, Node, Shape, Solved, World};
 use crate::vocab::*;
+use clashes::Clashes;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-const ALLOWED: Constructs =
-    Constructs::of(&[SUB_CLASS_OF, TYPE, COMPLEMENT_OF, INTERSECTION_OF, UNION_OF, SOME_VALUES_FROM, ALL_VALUES_FROM]);
+const CONSTRUCTORS: &[Id] = &[COMPLEMENT_OF, UNION_OF, SOME_VALUES_FROM, ALL_VALUES_FROM];
 
-/// Takes out what ALC with defaults does not have.
-pub fn restrict(ontology: &mut Ontology) -> Vec<Ignored> {
-    let weighted = ontology
-        .statements
-        .iter()
-        .filter(|statement| statement.default.as_ref().is_some_and(|default| default.weight.is_some()));
-    let weights = Ignored {
-        construct: phrase!("the weight of a default"),
-        axioms: weighted.map(|statement| statement.triple).collect(),
-    };
-    let mut ignored = ontology.restrict(ALLOWED, |statement, _| {
-        (statement.default.is_some() && !statement.axiom.is_about_classes())
-            .then(|| phrase!("a default that is not about classes"))
-    });
-    ignored.push(weights);
-    ignored
+pub const PROFILE: Profile =
+    Profile { left: CONSTRUCTORS, right: CONSTRUCTORS, words: &[], defaults: Defaults::AboutClasses, marks: &[RANK] };
+
+pub struct Alc {
+    goals: Goals,
+    state: Mutex<State>,
 }
-
-pub struct Alc(Mutex<State>);
 
 struct State {
     ontology: Ontology,
     ranking: Ranking,
     abox: Abox,
     class_ranks: Map<Id, Rank>,
-    /// The individuals of finite rank above 0, and the groups that have no model.
+    /// The individuals of finite rank above 0.
     exceptional: Vec<(Id, Rank)>,
-    clashes: Vec<Vec<Id>>,
+    clashes: Clashes,
+    is_world_empty: bool,
 }
 
 /// An individual's certain classes, its rank, and its classes at that rank.
-type Profile = (Vec<Id>, Rank, Vec<Id>);
+type Membership = (Vec<Id>, Rank, Vec<Id>);
+
+/// By node, or `None` for a group that has no model.
+type Memberships = Option<Vec<Membership>>;
 
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let mut collector = Collector::new(input)?;
-    let mut ontology = Ontology::read(input)?;
-    let ignored = restrict(&mut ontology);
-    let mut ranking = Ranking::new(&ontology.statements, &mut ontology.concepts, input.deadline)?;
-    let has_defaults = !ranking.defaults.is_empty();
+    let (mut ontology, ignored) = Ontology::read(Source::whole(input), &PROFILE, Concepts::default())?;
+    let goals = Goals::new(&ontology, &PROFILE);
+    goals.roles.write_hierarchy(&mut collector)?;
+    goals.roles.write_links(&ontology.statements, &mut collector)?;
 
-    let mut class_ranks = Map::default();
-    for class in ontology.concepts.classes() {
+    let mut ranking = Ranking::new(&ontology.statements, &mut ontology.concepts, input.deadline)?;
+    let is_world_empty = !ranking.has_model_at(&[], Rank::INFINITE)?;
+    let class_ranks = classify(&ontology.concepts, &mut ranking, &mut collector)?;
+
+    let terms = &input.dataset.terms;
+    let mut clashes = Clashes::default();
+    let (mut abox, mut solved) = realize(&ontology, &clashes, &mut ranking, terms)?;
+    let broken = solved.groups.iter().filter(|(_, answer)| solved.answers[*answer].1.is_none());
+    let broken: Vec<Vec<Id>> = broken.map(|(members, _)| members.clone()).collect();
+    if !broken.is_empty() {
+        clashes = clashes::contain(&broken, &mut ontology, &mut ranking, terms)?;
+        (abox, solved) = realize(&ontology, &clashes, &mut ranking, terms)?;
+    }
+    let exceptional = write_types(&solved, &clashes, !ranking.defaults.is_empty(), &mut collector)?;
+
+    let state = Mutex::new(State { ontology, ranking, abox, class_ranks, exceptional, clashes, is_world_empty });
+    Ok(Outcome {
+        derived: collector.finish()?,
+        ignored,
+        warnings: Vec::new(),
+        reasoner: Box::new(Alc { goals, state }),
+    })
+}
+
+/// Writes what is above each class, and returns the ranks.
+fn classify(concepts: &Concepts, ranking: &mut Ranking, collector: &mut Collector<'_>) -> Result<Map<Id, Rank>> {
+    let mut ranks = Map::default();
+    for class in concepts.classes() {
         let formula = ranking.dl.terminology.formulas.class(class);
         let certain = ranking.classes_at(formula, Rank::INFINITE)?;
-        collector.superclasses(class, certain.as_deref())?;
         let rank = if certain.is_some() { ranking.rank(formula)? } else { Rank::INFINITE };
-        if has_defaults {
+        collector.superclasses(class, certain)?;
+        if !ranking.defaults.is_empty() {
             collector.rank(class, CLASS_RANK, rank);
             collector.typical(class, &ranking.classes_at(formula, rank)?.unwrap_or_default())?;
         }
-        class_ranks.insert(class, rank);
+        ranks.insert(class, rank);
     }
+    Ok(ranks)
+}
 
-    let mut abox = Abox::new(&ontology.statements, &mut ranking.dl, &ontology.concepts, &input.dataset.terms);
-    let Ranking { dl, levels, .. } = &mut ranking;
-    let solved = abox.solve_all(dl, |dl, shape| profiles(dl, levels, shape))?;
-    let (mut exceptional, mut clashes) = (Vec::new(), Vec::new());
-    for (members, answer) in solved.groups {
-        let Some(profiles) = &solved.answers[answer].1 else {
-            members
-                .iter()
-                .filter(|_| has_defaults)
-                .for_each(|&member| collector.rank(member, INDIVIDUAL_RANK, Rank::INFINITE));
-            clashes.push(members);
-            continue;
-        };
-        for (member, (certain, rank, typical)) in members.into_iter().zip(profiles) {
+fn realize(
+    ontology: &Ontology,
+    clashes: &Clashes,
+    ranking: &mut Ranking,
+    terms: &Dictionary,
+) -> Result<(Abox, Solved<Memberships>)> {
+    let Ranking { dl, levels, .. } = ranking;
+    let statements =
+        ontology.statements.iter().enumerate().filter(|(position, _)| !clashes.set_aside.contains(position));
+    let mut abox = Abox::new(statements.map(|(_, statement)| statement), dl, &ontology.concepts, terms);
+    let solved = abox.solve_all(dl, |dl, shape| memberships(dl, levels, shape))?;
+    Ok((abox, solved))
+}
+
+/// Returns the individuals of finite rank above 0. Nothing is presumed of one in a clash.
+fn write_types(
+    solved: &Solved<Memberships>,
+    clashes: &Clashes,
+    has_defaults: bool,
+    collector: &mut Collector<'_>,
+) -> Result<Vec<(Id, Rank)>> {
+    let (mut exceptional, mut clashing) = (Vec::new(), clashes.classes.clone());
+    for (members, answer) in &solved.groups {
+        for (&member, (certain, rank, typical)) in members.iter().zip(solved.answers[*answer].1.iter().flatten()) {
+            if let Some(classes) = clashing.get_mut(&member) {
+                classes.extend(certain);
+                continue;
+            }
             collector.types(member, certain, typical)?;
             if *rank != Rank::ZERO {
                 collector.rank(member, INDIVIDUAL_RANK, *rank);
@@ -94,20 +130,20 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
             }
         }
     }
-    let state = State { ontology, ranking, abox, class_ranks, exceptional, clashes };
-    Ok(Outcome {
-        derived: collector.finish()?,
-        ignored,
-        warnings: Vec::new(),
-        reasoner: Box::new(Alc(Mutex::new(state))),
-    })
+    for (individual, classes) in clashing {
+        collector.types(individual, &sorted(classes), &[])?;
+        if has_defaults {
+            collector.rank(individual, INDIVIDUAL_RANK, Rank::INFINITE);
+        }
+    }
+    Ok(exceptional)
 }
 
 /// The defaults are switched on at one individual at a time, so they never travel along a role.
-fn profiles(dl: &mut Dl, levels: &ranking::Levels, shape: &Shape) -> crate::solver::Outcome<Option<Vec<Profile>>> {
+fn memberships(dl: &mut Dl, levels: &ranking::Levels, shape: &Shape) -> crate::solver::Outcome<Memberships> {
     let mut world = World::new(shape, dl);
     let Some(certain) = world.certain_classes(dl, Ask::default(), |_| true)? else { return Ok(None) };
-    let mut profile = |node: Node| {
+    let mut membership = |node: Node| {
         let own = certain[certain.partition_point(|entry| entry.0 < node)..].iter().take_while(|entry| entry.0 == node);
         let own = own.map(|entry| entry.1).collect();
         if levels.ranks.is_empty() {
@@ -120,12 +156,12 @@ fn profiles(dl: &mut Dl, levels: &ranking::Levels, shape: &Shape) -> crate::solv
             })?;
         Ok((own, rank, typical.into_iter().flatten().map(|entry| entry.1).collect()))
     };
-    (0..shape.individuals.len() as Node).map(&mut profile).collect::<Result<_, _>>().map(Some)
+    (0..shape.individuals.len() as Node).map(&mut membership).collect::<Result<_, _>>().map(Some)
 }
 
 impl Alc {
     fn state(&self, deadline: super::Deadline) -> MutexGuard<'_, State> {
-        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.ranking.dl.deadline = deadline;
         state
     }
@@ -133,15 +169,11 @@ impl Alc {
 
 impl Reasoner for Alc {
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
-        let state = &mut *self.state(facts.deadline);
-        let questions = owl::questions(facts, goal, view, &mut state.ontology.concepts, ALLOWED)?;
-        owl::answer(&questions, facts, goal, view, |question| Ok(state.settle(question, view)?.holds))
+        self.goals.ask(&mut *self.state(facts.deadline), facts, goal, view)
     }
 
     fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
-        let state = &mut *self.state(facts.deadline);
-        let questions = owl::questions(facts, goal, view, &mut state.ontology.concepts, ALLOWED)?;
-        owl::explain(&questions, facts, goal, view, |question| state.why(facts, question, view))
+        self.goals.explain(&mut *self.state(facts.deadline), facts, goal, view)
     }
 
     fn check(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
@@ -162,6 +194,7 @@ impl Reasoner for Alc {
 
     fn counts(&self) -> Counts {
         let state = self.state(super::Deadline::default());
-        Counts { defaults: state.ranking.defaults.len(), problems: state.unsatisfiable().len() + state.clashes.len() }
+        let problems = state.unsatisfiable().len() + state.clashes.classes.len();
+        Counts { defaults: state.ranking.defaults.len(), problems: problems.max(state.is_world_empty.into()) }
     }
 }

@@ -57,7 +57,7 @@ impl Ranking {
         let (mut defaults, mut given) = (Vec::new(), Vec::new());
         for (position, statement) in statements.iter().enumerate() {
             let Some(default) = &statement.default else { continue };
-            for inclusion in statement.axiom.inclusions(concepts) {
+            for inclusion in statement.axiom.separate_inclusions(concepts) {
                 let formula = dl.implication(inclusion, concepts);
                 dl.terminology.add_switched(defaults.len() as u32, formula);
                 defaults.push(Default { statement: position, inclusion });

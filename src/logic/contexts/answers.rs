@@ -44,7 +44,7 @@ pub fn contradiction(repository: &Repository, program: &Program, ground: &Ground
             .filter_map(|rule| statement_of(program, ground, rule)),
     );
     let describe = |(context, statement): &(Context, crate::owl::Statement)| {
-        let sentence = repository.concepts.sentence(&statement.axiom, statement.default.is_some());
+        let sentence = repository.concepts.sentence(statement.as_written(), statement.default.is_some());
         (phrase!("{sentence}, from {}", repository.place(*context)).into(), statement.evidence)
     };
     used.into_iter().map(|position| describe(&repository.statements[position])).collect()
@@ -82,11 +82,11 @@ impl Contexts {
     /// In order, the triples of a context with this predicate that hold in some justified model or other.
     fn candidates(&self, facts: Facts<'_>, name: Option<Id>, predicate: Id, view: View) -> Result<Vec<Candidate>> {
         let context = self.context(name)?;
-        let stated = self.view(facts, name, View::Asserted)?;
-        let stated = stated
-            .iter()
-            .filter(|&&triple| view == View::Asserted || self.atom(context, triple).is_none())
-            .map(|&triple| (triple, None));
+        let stated = self.stated(facts, context, view).into_iter();
+        let is_certain = |triple| self.atom(context, triple).is_none_or(|atom| self.ground.is_certain(atom));
+        let stated = stated.map(|triple| {
+            (triple, self.atom(context, triple).filter(|_| view != View::Asserted && is_certain(triple)))
+        });
         let atoms = match view {
             View::Asserted => 0,
             View::Strict => self.ground.certain,
@@ -100,15 +100,6 @@ impl Contexts {
 
     /// For each way to fill in the goal's blank nodes, the atoms that would make it hold.
     pub(super) fn witnesses(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Vec<Vec<AtomId>>> {
-        let is_axiom = |triple: &Triple| {
-            vocab::is_schema(triple[1])
-                || triple[1] == vocab::EQUIVALENT_CLASS
-                || vocab::CLASS_CONSTRUCTORS.contains(&triple[1])
-        };
-        if view != View::Asserted && goal.triples.iter().any(is_axiom) {
-            let hint = "write `:x :p [ a :C ]` for a restriction; `--view asserted` looks up stated axioms";
-            return Err(Error::input("in contexts, a goal holds only class and property assertions").with_hint(hint));
-        }
         let mut partial: Vec<(Map<Id, Id>, Vec<AtomId>)> = vec![Default::default()];
         for (&[subject, predicate, object], &name) in goal.triples.iter().zip(&goal.graphs) {
             let candidates = self.candidates(facts, name, predicate, view)?;
@@ -123,12 +114,22 @@ impl Contexts {
                 for &([from, _, to], atom) in
                     fitting.filter(|(triple, _)| value(object).is_none_or(|object| triple[2] == object))
                 {
+                    facts.deadline.check()?;
                     if subject != object || from == to {
                         let values = values.clone().into_iter().chain([(subject, from), (object, to)]).collect();
                         partial.push((values, atoms.iter().copied().chain(atom).collect()));
                     }
                 }
             }
+        }
+        let is_axiom = |triple: &Triple| {
+            vocab::is_schema(triple[1])
+                || triple[1] == vocab::EQUIVALENT_CLASS
+                || vocab::CLASS_CONSTRUCTORS.contains(&triple[1])
+        };
+        if view != View::Asserted && partial.is_empty() && goal.triples.iter().any(is_axiom) {
+            let problem = "that is not stated, and in contexts only class and property assertions are derived";
+            return Err(Error::input(problem).with_hint("write `:x :p [ a :C ]` for a restriction"));
         }
         Ok(partial.into_iter().map(|(_, atoms)| atoms).collect())
     }
@@ -148,7 +149,7 @@ impl Contexts {
     pub(super) fn axiom_step(&self, position: usize) -> Step {
         let (context, statement) = &self.repository.statements[position];
         let (claim, place) = (
-            self.repository.concepts.claim(&statement.axiom, statement.default.is_some()),
+            self.repository.concepts.claim(statement.as_written(), statement.default.is_some()),
             self.repository.place(*context),
         );
         let reason = if statement.default.is_some() {

@@ -90,7 +90,7 @@ pub fn evaluations(index: &Index<'_>, concepts: &mut Concepts, dataset: &Dataset
                 let class = concepts.named(object);
                 Axiom::SubClass(concepts.add(Concept::Eval(class, place)), concepts.named(name))
             };
-            statements.push(Statement { axiom, triple: [name, EVAL_OF, object], evidence: triple, default: None });
+            statements.push(Statement::strict(axiom, [name, EVAL_OF, object], triple));
         }
     }
     Ok(statements)

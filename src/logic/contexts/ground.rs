@@ -3,8 +3,8 @@
 use super::hierarchy::Context;
 use super::rules::{Pattern, Predicate, Program, Rule, Term};
 use crate::error::Result;
-use crate::graph::{Id, Map, Triple};
-use crate::logic::{Budget, Input};
+use crate::graph::{Dictionary, Id, Map, Triple, Value};
+use crate::logic::{Budget, Deadline, Input};
 use crate::owl::Concepts;
 use crate::vocab::TYPE;
 
@@ -74,14 +74,19 @@ impl Ground {
             links: Map::default(),
             tuples: Map::default(),
             deferred: Some(Vec::new()),
+            terms: &input.dataset.terms,
+            deadline: input.deadline,
+            max_derived: input.options.max_derived,
+            steps: 0,
         };
-        grounder.start();
-        let done = grounder.saturate(1, input)?;
+        grounder.start()?;
+        let done = grounder.saturate(1)?;
         grounder.ground.certain = done;
         for (rule, context, values, body) in grounder.deferred.take().into_iter().flatten() {
+            grounder.step()?;
             grounder.fire(rule, context, &values, &body);
         }
-        grounder.saturate(done, input)?;
+        grounder.saturate(done)?;
         Ok(grounder.ground)
     }
 
@@ -146,6 +151,10 @@ struct Grounder<'a> {
     tuples: Map<Vec<Id>, Id>,
     /// While the strict rules run: the defaults that wait for them.
     deferred: Option<Vec<Match>>,
+    terms: &'a Dictionary,
+    deadline: Deadline,
+    max_derived: u64,
+    steps: u64,
 }
 
 fn value(term: Term, values: &[Id]) -> Option<Id> {
@@ -171,13 +180,27 @@ fn bind(pattern: &Pattern, atom: Atom, mut values: Vec<Id>) -> Option<Vec<Id>> {
 }
 
 impl Grounder<'_> {
-    fn start(&mut self) {
+    /// Checks the limits now and then. One atom can start a join of any length, so each of its steps counts.
+    fn step(&mut self) -> Result<()> {
+        self.steps += 1;
+        if !self.steps.is_multiple_of(1024) {
+            return Ok(());
+        }
+        let size = self.ground.rules.len() + self.deferred.as_ref().map_or(0, Vec::len);
+        if size as u64 > self.max_derived.clamp(crate::options::DEFAULT_MAX_DERIVED, u64::from(u32::MAX) / 4) {
+            return Err(Budget::too_many(self.max_derived));
+        }
+        self.deadline.check()
+    }
+
+    fn start(&mut self) -> Result<()> {
         let program = self.program;
         for (&individual, &context) in program
             .individuals
             .iter()
             .flat_map(|individual| program.scopes[0].iter().map(move |context| (individual, context)))
         {
+            self.step()?;
             let (atom, _) = self.ground.intern(context, Predicate::Class(Concepts::TOP), individual, None);
             self.ground.push_rule(None, atom, []);
         }
@@ -186,13 +209,15 @@ impl Grounder<'_> {
                 self.triggers.entry(pattern.predicate).or_default().push((position, part));
             }
             for &context in program.scopes[rule.scope].iter().filter(|_| rule.body.is_empty()) {
+                self.step()?;
                 self.fire(position, context, &[], &[]);
             }
         }
+        Ok(())
     }
 
     /// Handles the atoms from `next` on, each once, joining it with those before it. Returns their number.
-    fn saturate(&mut self, mut next: AtomId, input: Input<'_>) -> Result<AtomId> {
+    fn saturate(&mut self, mut next: AtomId) -> Result<AtomId> {
         let (program, triggers) = (self.program, std::mem::take(&mut self.triggers));
         while let Some(&atom) = self.ground.atoms.get(next as usize).filter(|_| self.ground.contradiction.is_none()) {
             if let Predicate::Role(property) = atom.predicate {
@@ -212,17 +237,10 @@ impl Grounder<'_> {
                 {
                     let mut body = vec![NONE; rule.body.len()];
                     body[part] = next;
-                    self.join((position, rule), context, values, &mut body, next);
+                    self.join((position, rule), context, values, &mut body, next)?;
                 }
             }
-            if next.is_multiple_of(1024) {
-                input.deadline.check()?;
-            }
-            if self.ground.rules.len() as u64
-                > input.options.max_derived.clamp(crate::options::DEFAULT_MAX_DERIVED, u64::from(u32::MAX) / 4)
-            {
-                return Err(Budget::too_many(input.options.max_derived));
-            }
+            self.step()?;
             next += 1;
         }
         self.triggers = triggers;
@@ -237,17 +255,20 @@ impl Grounder<'_> {
         values: Vec<Id>,
         body: &mut [AtomId],
         newest: AtomId,
-    ) {
+    ) -> Result<()> {
+        self.step()?;
         let unbound =
             |part: usize| rule.body[part].terms.iter().filter(|&&term| value(term, &values).is_none()).count();
         let open = (0..body.len())
             .filter(|&part| body[part] == NONE)
             .min_by_key(|&part| (unbound(part) == rule.body[part].terms.len(), unbound(part)));
         let Some(part) = open else {
-            if rule.ordered.is_none_or(|[less, more]| values[less] < values[more]) {
+            let differ = |a: Id, b: Id| Value::of(self.terms.text(a)) != Value::of(self.terms.text(b));
+            if rule.ordered.is_none_or(|[less, more]| values[less] < values[more] && differ(values[less], values[more]))
+            {
                 self.fire(position, context, &values, body);
             }
-            return;
+            return Ok(());
         };
         let (pattern, terms) =
             (&rule.body[part], [0, 1].map(|at| rule.body[part].terms.get(at).and_then(|&term| value(term, &values))));
@@ -263,10 +284,11 @@ impl Grounder<'_> {
         for candidate in candidates.into_iter().filter(|&candidate| candidate <= newest) {
             if let Some(values) = bind(pattern, self.ground.atoms[candidate as usize], values.clone()) {
                 body[part] = candidate;
-                self.join((position, rule), context, values, body, newest);
+                self.join((position, rule), context, values, body, newest)?;
             }
         }
         body[part] = NONE;
+        Ok(())
     }
 
     fn fire(&mut self, position: usize, context: Context, values: &[Id], body: &[AtomId]) {

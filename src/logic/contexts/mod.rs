@@ -36,6 +36,7 @@ use models::Models;
 use preference::Order;
 use repository::Repository;
 use rules::Program;
+use std::borrow::Cow;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub struct Contexts {
@@ -51,8 +52,8 @@ pub struct Contexts {
 
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let (mut repository, mut ignored, warnings) = Repository::read(input)?;
-    let program = Program::compile(&mut repository, input.dataset, &mut ignored)?;
-    let ground = Ground::new(&program, input)?;
+    let mut program = Program::compile(&mut repository, input.dataset, &mut ignored)?;
+    let ground = ground(&mut program, input)?;
     if let Some(context) = ground.contradiction {
         let whose = repository
             .hierarchy
@@ -69,10 +70,23 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         chosen => chosen,
     };
     let conflicts = Conflicts::find(&ground, input.options.max_models, input.deadline)?;
-    let order = Order::new(&repository.hierarchy, &program, &conflicts, preference);
+    let order = Order::new(&repository.hierarchy, &program, &conflicts, preference, input.deadline)?;
     let preferred = Mutex::new(Models::preferred(&ground, &conflicts, &order, input.deadline)?);
     let contexts = Contexts { repository, program, ground, conflicts, is_eval_disconnected, preference, preferred };
     Ok(Outcome { derived: contexts.derive(input)?, ignored, warnings, reasoner: Box::new(contexts) })
+}
+
+/// A world has something in it. Where the input names nothing, a term stands in, to show whether anything can exist.
+fn ground(program: &mut Program, input: Input<'_>) -> Result<Ground> {
+    if program.individuals.is_empty() && program.is_about_everything() {
+        program.individuals.push(crate::vocab::THING);
+        let trial = Ground::new(program, input)?;
+        if trial.contradiction.is_some() {
+            return Ok(trial);
+        }
+        program.individuals.clear();
+    }
+    Ground::new(program, input)
 }
 
 impl Contexts {
@@ -121,15 +135,25 @@ impl Contexts {
         self.repository.hierarchy.find(name).is_some()
     }
 
+    /// The triples of the global knowledge and of a context's own graphs. Annotated defaults are only asserted.
+    fn stated(&self, facts: Facts<'_>, context: Context, view: View) -> Vec<Triple> {
+        let own = self.repository.graphs_of(context);
+        let graphs = facts.dataset.graphs().filter(|(graph, _)| graph.is_some_and(|graph| own.contains(&graph)));
+        let mut triples = Vec::new();
+        for (name, graph) in graphs.chain([(None, Cow::Borrowed(&self.repository.global))]) {
+            triples.extend(
+                graph
+                    .iter()
+                    .filter(|&&triple| view == View::Asserted || !self.repository.withheld.contains(&(name, triple))),
+            );
+        }
+        triples
+    }
+
     /// The global knowledge and, if one is named, what holds in a context.
     pub fn view(&self, facts: Facts<'_>, name: Option<Id>, view: View) -> Result<TripleSet> {
         let context = self.context(name)?;
-        let mut triples = self.repository.global.to_vec();
-        let own = self.repository.graphs_of(context);
-        let stated = facts.dataset.graphs().filter(|(graph, _)| graph.is_some_and(|graph| own.contains(&graph)));
-        stated.for_each(|(_, graph)| {
-            triples.extend(graph.iter().filter(|triple| !self.repository.withheld.contains(*triple)))
-        });
+        let mut triples = self.stated(facts, context, view);
         if view >= View::Strict {
             triples.extend(
                 (0..self.ground.certain)

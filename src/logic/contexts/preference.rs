@@ -6,7 +6,9 @@
 use super::conflicts::{Conflicts, Shape};
 use super::hierarchy::{Context, Hierarchy};
 use super::rules::Program;
+use crate::error::Result;
 use crate::graph::{Adjacency, Map, Marks, Partition, Set, sorted};
+use crate::logic::Deadline;
 use crate::options::Preference;
 
 /// Kinds sort by relation, so the relation that counts most comes first.
@@ -29,7 +31,13 @@ pub struct Order {
 }
 
 impl Order {
-    pub fn new(hierarchy: &Hierarchy, program: &Program, conflicts: &Conflicts, preference: Preference) -> Self {
+    pub fn new(
+        hierarchy: &Hierarchy,
+        program: &Program,
+        conflicts: &Conflicts,
+        preference: Preference,
+        deadline: Deadline,
+    ) -> Result<Self> {
         let mut order =
             Self { is_literal: preference == Preference::Literal, kinds: Map::default(), cheaper: Set::default() };
         let instances = conflicts.shapes.iter().flat_map(|shape| &shape.instances);
@@ -46,6 +54,7 @@ impl Order {
             // Each set of places above this context that hands a default down, with its kind.
             let mut places: Vec<(Vec<Context>, Kind)> = Vec::new();
             for (default, handed) in (0..).zip(&program.defaults).filter(|(_, default)| default.relation == relation) {
+                deadline.check()?;
                 let from: Vec<Context> =
                     handed.sources.iter().copied().filter(|source| over_here.contains(source)).collect();
                 let kind = places
@@ -65,11 +74,12 @@ impl Order {
             );
             let mut reached = Marks::new(places.len());
             for (general, (_, kind)) in (0..).zip(&places) {
+                deadline.check()?;
                 let specific = if order.is_literal { &direct[general] } else { reached.beyond(&direct, general) };
                 order.cheaper.extend(specific.iter().map(|&other| (*kind, places[other as usize].1)));
             }
         }
-        order
+        Ok(order)
     }
 
     pub fn change(&self, shape: &Shape, from: usize, to: usize) -> Change {

@@ -4,7 +4,7 @@ use super::hierarchy::Context;
 use super::repository::Repository;
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Id, Map, Set, sorted, term};
-use crate::logic::{Ignored, Name, Phrase, phrase};
+use crate::logic::{Construct, Ignored, Loss, Side};
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Role, Statement};
 use crate::present::Names;
 use crate::vocab::*;
@@ -77,21 +77,25 @@ impl Program {
     ) -> Self {
         let mut normaliser = normalise::Normaliser::new(concepts, &|_| Vec::new());
         let rules: Vec<Rule> =
-            statements.flat_map(|statement| normaliser.rules(&statement.axiom).unwrap_or_default()).flatten().collect();
+            statements.flat_map(|statement| normaliser.rules(statement).unwrap_or_default()).flatten().collect();
         Self { rules: [rules, normaliser.definitions].concat(), scopes: vec![vec![0]], ..Self::default() }
             .with_individuals(dataset)
     }
 
-    pub fn compile(repository: &mut Repository, dataset: &Dataset, ignored: &mut Vec<Ignored>) -> Result<Self> {
+    pub fn compile(repository: &mut Repository, dataset: &Dataset, ignored: &mut Ignored) -> Result<Self> {
         let mut concepts = std::mem::take(&mut repository.concepts);
         let (hierarchy, evaluated) = (&repository.hierarchy, |term| repository.evaluated(term));
         let mut normaliser = normalise::Normaliser::new(&mut concepts, &evaluated);
         let mut program = Self { scopes: vec![(0..=hierarchy.global()).collect()], ..Self::default() };
         let mut scopes: Map<(Context, Option<usize>), usize> = Map::default();
-        let mut outside: Map<Phrase, Vec<_>> = Map::default();
+
         for (position, (context, statement)) in repository.statements.iter().enumerate() {
-            let parts = normaliser.rules(&statement.axiom).unwrap_or_else(|construct| {
-                outside.entry(construct).or_default().push(statement.triple);
+            let parts = normaliser.rules(statement).unwrap_or_else(|construct| {
+                ignored.add(
+                    construct,
+                    if statement.default.is_some() { Loss::Default } else { Loss::Axiom },
+                    [statement.triple],
+                );
                 Vec::new()
             });
             let relations = relations(repository, *context, statement, dataset)?;
@@ -123,27 +127,28 @@ impl Program {
             }
         }
         program.rules.extend(normaliser.definitions);
-        let unknown = sorted(normaliser.unknown_places);
-        outside.extend(unknown.into_iter().map(|place| {
+        for place in sorted(normaliser.unknown_places) {
             let uses = dataset
                 .union()
                 .iter()
                 .filter(|triple| matches!(triple[1], EVAL_IN | CKR_EVAL_META) && triple[2] == place);
-            (phrase!("an eval in {}, which is not a context,", Name(place)), uses.copied().collect())
-        }));
-        ignored.extend(sorted(outside).into_iter().map(|(construct, axioms)| Ignored { construct, axioms }));
+            ignored.add(Construct::EvalIn(place), Loss::Axiom, uses.copied());
+        }
         repository.concepts = concepts;
         Ok(program.with_individuals(dataset))
     }
 
-    fn with_individuals(mut self, dataset: &Dataset) -> Self {
-        let patterns = || self.rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
-        if self
-            .rules
+    /// Whether a rule needs `owl:Thing`.
+    pub fn is_about_everything(&self) -> bool {
+        self.rules
             .iter()
             .flat_map(|rule| &rule.body)
             .any(|pattern| pattern.predicate == Predicate::Class(Concepts::TOP))
-        {
+    }
+
+    fn with_individuals(mut self, dataset: &Dataset) -> Self {
+        let patterns = || self.rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
+        if self.is_about_everything() {
             let constants = patterns()
                 .flat_map(|pattern| &pattern.terms)
                 .filter_map(|term| if let Term::Constant(id) = term { Some(*id) } else { None });

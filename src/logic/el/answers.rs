@@ -4,22 +4,47 @@ use super::El;
 use super::case::Procedure;
 use super::index::Index;
 use super::saturation::Saturation;
+use super::subsumers::subsumers;
 use crate::error::{Error, Result};
-use crate::graph::Id;
+use crate::graph::{Id, pairs};
 use crate::logic::answers::{Finding, Proof, Step};
-use crate::logic::{Facts, phrase};
-use crate::owl::findings::{minimal_subset, root_causes, steps};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Statement};
+use crate::logic::{Facts, Phrase, phrase};
+use crate::options::View;
+use crate::owl::findings::{empty_world, minimal_subset, root_causes, steps};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Settle, Statement};
 use crate::vocab::{REFLEXIVE_PROPERTY, TRANSITIVE_PROPERTY, TYPE};
 
-/// A class that the data does not mention. No term has this id.
-const MARKER: Id = Id::MAX;
+/// One goal, with the class expressions that it adds.
+pub struct Inquiry<'a> {
+    el: &'a El,
+    concepts: Concepts,
+}
+
+impl<'a> Inquiry<'a> {
+    pub fn new(el: &'a El) -> Self {
+        Self { el, concepts: el.concepts.clone() }
+    }
+}
+
+impl Settle for Inquiry<'_> {
+    fn concepts(&mut self) -> &mut Concepts {
+        &mut self.concepts
+    }
+
+    fn holds(&mut self, facts: Facts<'_>, question: &Question, _: View) -> Result<bool> {
+        Ok(self.el.settle(facts, question, &mut self.concepts)?.is_some())
+    }
+
+    fn why(&mut self, facts: Facts<'_>, question: &Question, _: View) -> Result<(bool, Proof)> {
+        self.el.why(facts, question, &mut self.concepts)
+    }
+}
 
 #[derive(Clone, Copy)]
-pub struct Test {
-    pub individual: Option<Id>,
-    pub given: ConceptId,
-    pub wanted: ConceptId,
+struct Test {
+    individual: Option<Id>,
+    given: ConceptId,
+    wanted: ConceptId,
 }
 
 /// The tests that make a question true, and the assertions that they need.
@@ -29,14 +54,9 @@ type Tests = (Vec<Test>, Vec<Statement>);
 fn without_values(class: ConceptId, concepts: &mut Concepts, markings: &mut Vec<Statement>) -> ConceptId {
     let concept = match concepts[class].clone() {
         Concept::HasValue(role, individual) => {
-            let triple = [individual, TYPE, MARKER - 1 - individual];
+            let triple = [individual, TYPE, Id::MAX - 1 - individual];
             let marker = concepts.named(triple[2]);
-            markings.push(Statement {
-                axiom: Axiom::Type(individual, marker),
-                triple,
-                evidence: triple,
-                default: None,
-            });
+            markings.push(Statement::strict(Axiom::Type(individual, marker), triple, triple));
             Concept::Some(role, marker)
         }
         Concept::Some(role, filler) => Concept::Some(role, without_values(filler, concepts, markings)),
@@ -50,7 +70,7 @@ fn without_values(class: ConceptId, concepts: &mut Concepts, markings: &mut Vec<
 
 impl El {
     fn tests(&self, question: &Question, concepts: &mut Concepts) -> Result<Tests> {
-        let marker = concepts.named(MARKER);
+        let marker = concepts.marker();
         let mut along =
             |chain: &[Role]| chain.iter().rev().fold(marker, |filler, &role| concepts.add(Concept::Some(role, filler)));
         let (mut individual, mut markings) = (None, Vec::new());
@@ -73,11 +93,7 @@ impl El {
                 vec![(any, concepts.add(Concept::Some(role, both)))]
             }
             Question::Always(Axiom::Disjoint(ref classes)) => {
-                let pairs = classes
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(position, &a)| classes[position + 1..].iter().map(move |&b| vec![a, b]));
-                pairs.map(|pair| (concepts.add(Concept::And(pair)), Concepts::BOTTOM)).collect()
+                pairs(classes).map(|(a, b)| (concepts.add(Concept::And(vec![a, b])), Concepts::BOTTOM)).collect()
             }
             Question::Always(ref axiom) => axiom.inclusions(concepts),
         };
@@ -96,6 +112,25 @@ impl El {
         Ok((inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect(), markings))
     }
 
+    /// Whether some statements put an individual, or else every member of `given`, in `wanted`.
+    fn entails(
+        &self,
+        facts: Facts<'_>,
+        statements: &[&Statement],
+        test: Test,
+        concepts: &mut Concepts,
+    ) -> Result<bool> {
+        let index = Index::new(statements.iter().copied(), &[test.given, test.wanted], concepts, &facts.dataset.terms);
+        let individual = test.individual.and_then(|individual| index.individual(individual));
+        // A range reaches an individual from whatever points to it.
+        let others =
+            index.individuals.iter().filter(|_| individual.is_some()).filter_map(|&other| index.individual(other));
+        let roots: Vec<ConceptId> = [individual.unwrap_or(test.given)].into_iter().chain(others).collect();
+        let if_wanted = |found| (found == test.wanted).then_some(found);
+        let found = subsumers(&self.case, &index, &roots, &if_wanted, (facts.deadline, u64::MAX))?;
+        Ok(found[0].as_ref().is_none_or(|found| !found.is_empty()))
+    }
+
     fn passes(
         &self,
         facts: Facts<'_>,
@@ -104,18 +139,11 @@ impl El {
         concepts: &mut Concepts,
     ) -> Result<bool> {
         let statements: Vec<&Statement> = statements.iter().copied().chain(markings).collect();
-        tests.iter().try_fold(true, |so_far, &test| {
-            Ok(so_far && self.entails(&statements, test, concepts, (&facts.dataset.terms, facts.deadline))?)
-        })
+        tests.iter().try_fold(true, |so_far, &test| Ok(so_far && self.entails(facts, &statements, test, concepts)?))
     }
 
     /// The tests that a question passes, or `None` if it does not hold.
-    pub(super) fn settle(
-        &self,
-        facts: Facts<'_>,
-        question: &Question,
-        concepts: &mut Concepts,
-    ) -> Result<Option<Tests>> {
+    fn settle(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<Option<Tests>> {
         let mut tests = self.tests(question, concepts)?;
         if matches!(question, Question::Member(None, _)) {
             let class = tests.0[0].wanted;
@@ -123,9 +151,7 @@ impl El {
             let roots: Vec<ConceptId> =
                 index.individuals.iter().filter_map(|&individual| index.individual(individual)).collect();
             let saturation = Saturation::run(&index, &roots, facts.deadline, u64::MAX)?;
-            let member = roots
-                .iter()
-                .position(|&root| saturation.subsumers(root).is_none_or(|mut found| found.any(|found| found == class)));
+            let member = roots.iter().position(|&root| saturation.subsumers(root).contains(&class));
             tests.0[0].individual = member.map(|position| index.individuals[position]);
             return Ok(member.map(|_| tests));
         }
@@ -159,7 +185,7 @@ impl El {
         Ok(steps(&minimal, concepts))
     }
 
-    pub(super) fn why(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<(bool, Proof)> {
+    fn why(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<(bool, Proof)> {
         let claim = question.claim(concepts);
         let Some(tests) = self.settle(facts, question, concepts)? else {
             let reason = if matches!(question, Question::Member(None, _)) {
@@ -181,20 +207,25 @@ impl El {
     pub(super) fn findings(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
         let note = |kind, title| Finding { kind, is_problem: false, title, members: Vec::new(), proof: Vec::new() };
         let mut findings = vec![note("case", self.case.description())];
-        findings.extend(
-            self.case.gaps.iter().map(|gap| note("incomplete", phrase!("sound but perhaps incomplete: {gap}"))),
-        );
+        for gap in &self.case.gaps {
+            let example = Phrase::join(gap.uses.first().map(|&triple| Phrase::triple(triple)), "");
+            findings
+                .push(note("incomplete", phrase!("sound but perhaps incomplete: {} (as in `{example}`)", gap.reason)));
+        }
         let mut concepts = self.concepts.clone();
         let is_empty = |individual, given| Test { individual, given, wanted: Concepts::BOTTOM };
+        if self.is_world_empty {
+            findings.push(empty_world(self.justify(
+                facts,
+                &(vec![is_empty(None, Concepts::TOP)], Vec::new()),
+                &mut concepts,
+            )?));
+            return Ok(findings);
+        }
         let tests: Vec<Test> = self.unsatisfiable.iter().map(|&class| is_empty(None, concepts.named(class))).collect();
         let relevant = self.relevant(facts, &tests, &mut concepts)?;
         let causes = root_causes(&self.unsatisfiable, (&relevant, &self.concepts), |axioms, class| {
-            self.entails(
-                axioms,
-                is_empty(None, concepts.named(class)),
-                &mut concepts,
-                (&facts.dataset.terms, facts.deadline),
-            )
+            self.entails(facts, axioms, is_empty(None, concepts.named(class)), &mut concepts)
         })?;
         findings.extend(causes.iter().map(|cause| cause.finding(&concepts)));
         if let Some(&first) = self.clashes.first() {

@@ -2,9 +2,9 @@
 
 use super::frames::{self, Frame};
 use crate::error::Result;
-use crate::graph::{Adjacency, Id, Marks, sorted};
-use crate::logic::{Input, Name, Phrase, phrase};
-use crate::owl::{Axiom, Concept, Ontology, Role};
+use crate::graph::{Adjacency, Id, Marks, Triple, sorted};
+use crate::logic::{Input, Phrase, phrase};
+use crate::owl::{Axiom, Concept, Ontology, Role, Statement};
 use crate::vocab::*;
 
 pub enum Procedure {
@@ -19,8 +19,14 @@ pub struct Case {
     pub procedure: Procedure,
     /// The one role of an equivalence relation or an order.
     pub role: Option<Id>,
-    /// The reasons why the result may be incomplete.
-    pub gaps: Vec<Phrase>,
+    pub gaps: Vec<Gap>,
+}
+
+/// A reason why the result may be incomplete.
+pub struct Gap {
+    pub reason: Phrase,
+    /// The triples of the constraints that are left out.
+    pub uses: Vec<Triple>,
 }
 
 impl Case {
@@ -39,11 +45,7 @@ impl Case {
             if let Axiom::Trait(role, kind) = *axiom { Some((role.property(), kind)) } else { None }
         }));
         let has = |role, kind| traits.binary_search(&(role, kind)).is_ok();
-        let in_axioms = axioms().flat_map(|axiom| match axiom {
-            Axiom::Domain(role, _) | Axiom::Range(role, _) | Axiom::Trait(role, _) => vec![*role],
-            Axiom::SubRole(chain, role) => [&chain[..], &[*role]].concat(),
-            _ => Vec::new(),
-        });
+        let in_axioms = axioms().filter(|axiom| !axiom.is_assertion()).flat_map(Axiom::roles);
         let roles = sorted(ontology.concepts.iter().filter_map(Concept::role).chain(in_axioms).map(Role::property));
         let is_equivalence =
             |role| has(role, REFLEXIVE_PROPERTY) && has(role, SYMMETRIC_PROPERTY) && has(role, TRANSITIVE_PROPERTY);
@@ -54,10 +56,10 @@ impl Case {
         };
         let mut gaps = Vec::new();
         let mut gap = |test: &dyn Fn(Id, Id) -> bool, what: &str, why: &str| {
-            let roles: Vec<Id> =
-                traits.iter().filter(|&&(role, kind)| test(role, kind)).map(|&(role, _)| role).collect();
-            let others = if roles.len() > 1 { format!(" and {} more", roles.len() - 1) } else { String::new() };
-            gaps.extend(roles.first().map(|&role| phrase!("{what} ({}{others}) {why}", Name(role))));
+            let is_left_out = |statement: &&Statement| matches!(statement.axiom, Axiom::Trait(role, kind) if test(role.property(), kind));
+            let uses: Vec<Triple> =
+                ontology.statements.iter().filter(is_left_out).map(|statement| statement.triple).collect();
+            gaps.extend((!uses.is_empty()).then(|| Gap { reason: phrase!("{what} {why}"), uses }));
         };
         let one_role =
             "is tractable by the paper only as the one role of an ontology, so it is taken as reflexive and transitive";
@@ -102,31 +104,28 @@ impl Case {
 
 /// A chain whose result has a range that its last role is not stated to have. OWL 2 EL forbids that, since it makes
 /// the logic undecidable.
-fn range_of_chain(ontology: &Ontology, input: Input<'_>) -> Option<Phrase> {
+fn range_of_chain(ontology: &Ontology, input: Input<'_>) -> Option<Gap> {
     let axioms = || ontology.statements.iter().map(|statement| &statement.axiom);
     let inclusions = || {
-        axioms().filter_map(|axiom| {
-            if let Axiom::SubRole(chain, role) = axiom { Some((&chain[..], role.property())) } else { None }
+        ontology.statements.iter().filter_map(|statement| match &statement.axiom {
+            Axiom::SubRole(chain, role) => Some((&chain[..], role.property(), statement.triple)),
+            _ => None,
         })
     };
     let parents = Adjacency::new(
-        inclusions().filter(|(chain, _)| chain.len() == 1).map(|(chain, role)| (chain[0].property(), role)),
+        inclusions().filter(|(chain, ..)| chain.len() == 1).map(|(chain, role, _)| (chain[0].property(), role)),
     );
     let ranges = Adjacency::new(axioms().filter_map(|axiom| {
         if let Axiom::Range(role, class) = *axiom { Some((role.property(), class)) } else { None }
     }));
     let mut marks = Marks::new(input.dataset.terms.len() as usize);
     let mut ranges_of = |role| sorted(marks.reach(&parents, [role]).iter().flat_map(|&role| &ranges[role]).copied());
-    inclusions().filter(|(chain, _)| chain.len() > 1).find_map(|(chain, role)| {
-        let last = chain[chain.len() - 1].property();
-        let own = ranges_of(last);
-        let is_covered = ranges_of(role).iter().all(|range| own.contains(range));
-        (!is_covered).then(|| {
-            phrase!(
-                "{} has a range that {}, the end of a chain below it, lacks; OWL 2 EL forbids that",
-                Name(role),
-                Name(last)
-            )
-        })
-    })
+    let is_uncovered = |&(chain, role, _): &(&[Role], Id, Triple)| {
+        let own = ranges_of(chain[chain.len() - 1].property());
+        !ranges_of(role).iter().all(|range| own.contains(range))
+    };
+    let uses: Vec<Triple> =
+        inclusions().filter(|(chain, ..)| chain.len() > 1).filter(is_uncovered).map(|(.., triple)| triple).collect();
+    let reason = phrase!("a property has a range that the end of a chain below it lacks; OWL 2 EL forbids that");
+    (!uses.is_empty()).then_some(Gap { reason, uses })
 }

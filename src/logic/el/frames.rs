@@ -52,6 +52,10 @@ impl Frame {
         self.edges.windows(2).all(|pair| (pair[0].0, pair[0].1) != (pair[1].0, pair[1].1))
     }
 
+    pub fn properties(&self) -> impl Iterator<Item = Id> {
+        self.edges.iter().map(|edge| edge.1)
+    }
+
     /// The edges of the roles that the axioms know.
     pub fn edges_in(&self, index: &Index) -> Vec<(usize, RoleId, usize)> {
         self.edges.iter().filter_map(|&(from, property, to)| Some((from, *index.roles.get(&property)?, to))).collect()

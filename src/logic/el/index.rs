@@ -172,6 +172,11 @@ impl Index {
         Some(self.classes + self.individuals.binary_search(&term).ok()? as ConceptId)
     }
 
+    /// The term of an individual's id.
+    pub fn term(&self, root: ConceptId) -> Option<Id> {
+        self.individuals.get(root.checked_sub(self.classes)? as usize).copied()
+    }
+
     pub fn is_individual(&self, root: ConceptId) -> bool {
         root >= self.classes
     }

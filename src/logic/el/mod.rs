@@ -6,152 +6,128 @@ mod canonical;
 mod case;
 mod frames;
 mod index;
+mod links;
 mod saturation;
+mod subsumers;
 
 use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry, Stroke, Value};
-use super::{Collector, Counts, Deadline, Facts, Input, Outcome, Phrase, Rank, Reasoner, phrase};
+use super::{Collector, Construct, Counts, Facts, Input, Loss, Outcome, Phrase, Rank, Reasoner};
 use crate::error::{Error, Result};
-use crate::graph::{Dictionary, Goal, Id, sorted};
+use crate::graph::{Goal, Id};
 use crate::options::View;
-use crate::owl::{self, Axiom, ConceptId, Concepts, Constructs, Ontology, Statement};
+use crate::owl::{self, Axiom, ConceptId, Concepts, Defaults, Goals, Ontology, Profile, Source, Statement};
 use crate::vocab::*;
+use answers::Inquiry;
 use case::{Case, Procedure};
 use index::Index;
-use rayon::prelude::*;
+use links::Hierarchy;
 use saturation::Saturation;
+use subsumers::{from_saturation, subsumers};
 
-const ALLOWED: Constructs = Constructs::of(&[
-    SUB_CLASS_OF,
-    TYPE,
-    INTERSECTION_OF,
-    SOME_VALUES_FROM,
-    SUB_PROPERTY_OF,
-    PROPERTY_CHAIN_AXIOM,
-    TRANSITIVE_PROPERTY,
-    REFLEXIVE_PROPERTY,
-]);
+/// What a goal may use.
+const GOALS: Profile = Profile {
+    left: &[SOME_VALUES_FROM],
+    right: &[SOME_VALUES_FROM],
+    words: &[PROPERTY_CHAIN_AXIOM, TRANSITIVE_PROPERTY, REFLEXIVE_PROPERTY],
+    defaults: Defaults::None,
+    marks: &[],
+};
 
-/// The declarations that choose the procedure.
-const CONSTRAINTS: Constructs = Constructs::of(&[SYMMETRIC_PROPERTY, FUNCTIONAL_PROPERTY, NOETHERIAN_ORDER, FRAME]);
+/// The input may also have the declarations that choose the procedure.
+const PROFILE: Profile = Profile {
+    words: &[
+        PROPERTY_CHAIN_AXIOM,
+        TRANSITIVE_PROPERTY,
+        REFLEXIVE_PROPERTY,
+        SYMMETRIC_PROPERTY,
+        FUNCTIONAL_PROPERTY,
+        NOETHERIAN_ORDER,
+        FRAME,
+    ],
+    ..GOALS
+};
 
 pub struct El {
+    goals: Goals,
     concepts: Concepts,
     statements: Vec<Statement>,
     case: Case,
     unsatisfiable: Vec<Id>,
     /// The individuals that are in `owl:Nothing`.
     clashes: Vec<Id>,
+    is_world_empty: bool,
 }
 
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let mut collector = Collector::new(input)?;
-    let mut ontology = Ontology::read(input)?;
-    let mut ignored = ontology
-        .restrict(ALLOWED | CONSTRAINTS, |statement, _| statement.default.is_some().then(|| phrase!("a default")));
-    let case = Case::of(&ontology, input)?;
-    if !matches!(case.procedure, Procedure::Saturation) {
-        let is_fact = |axiom: &Axiom| axiom.is_assertion() && !matches!(axiom, Axiom::Type(_, Concepts::TOP));
-        ignored.extend(ontology.restrict(ALLOWED | CONSTRAINTS, |statement, _| {
-            is_fact(&statement.axiom).then(|| phrase!("an assertion under these constraints"))
-        }));
+    let (ontology, mut ignored) = Ontology::read(Source::whole(input), &PROFILE, Concepts::default())?;
+    let (case, goals) = (Case::of(&ontology, input)?, Goals::new(&ontology, &GOALS));
+    for gap in &case.gaps {
+        ignored.add(Construct::Constraint(gap.reason.clone()), Loss::Axiom, gap.uses.iter().copied());
     }
-    let Ontology { mut concepts, mut statements, .. } = ontology;
+    let Ontology { concepts, mut statements, .. } = ontology;
     statements.retain(|statement| statement.axiom != Axiom::Other(FRAME));
-
-    let classes = concepts.classes();
-    let mut roots: Vec<ConceptId> = classes.iter().map(|&class| concepts.named(class)).collect();
-    let index = Index::new(statements.iter(), &roots, &mut concepts, &input.dataset.terms);
-    let individuals = if matches!(case.procedure, Procedure::Saturation) { &index.individuals[..] } else { &[] };
-    roots.extend(individuals.iter().filter_map(|&individual| index.individual(individual)));
-    let named = |subsumer: ConceptId| {
-        (subsumer < concepts.len() && subsumer != Concepts::TOP).then(|| concepts.term(subsumer)).flatten()
-    };
-    let subsumers = subsumers(&case, &index, &roots, &named, (input.deadline, input.options.max_derived))?;
-
-    let (mut unsatisfiable, mut clashes) = (Vec::new(), Vec::new());
-    for (&class, above) in classes.iter().zip(&subsumers) {
-        collector.superclasses(class, above.as_deref())?;
-        unsatisfiable.extend(above.is_none().then_some(class));
+    if !matches!(case.procedure, Procedure::Saturation) {
+        let assertions = statements.extract_if(.., |statement| statement.axiom.is_assertion());
+        let facts = assertions.filter(|statement| !matches!(statement.as_written(), Axiom::Type(_, Concepts::TOP)));
+        ignored.add(Construct::AssertionUnderConstraints, Loss::Axiom, facts.map(|statement| statement.triple));
     }
-    for (&individual, above) in individuals.iter().zip(&subsumers[classes.len()..]) {
-        collector.types(individual, above.as_deref().unwrap_or(&[NOTHING]), &[])?;
-        clashes.extend(above.is_none().then_some(individual));
-    }
-    let warnings = case.gaps.iter().map(|gap| phrase!("the result is sound but perhaps incomplete: {gap}")).collect();
-    Ok(Outcome {
-        derived: collector.finish()?,
-        ignored,
-        warnings,
-        reasoner: Box::new(El { concepts, statements, case, unsatisfiable, clashes }),
-    })
-}
-
-/// For each root, what `select` keeps of the classes that subsume it, in order. `None` if it is unsatisfiable.
-fn subsumers(
-    case: &Case,
-    index: &Index,
-    roots: &[ConceptId],
-    select: &(impl Fn(ConceptId) -> Option<u32> + Sync),
-    (deadline, max_derived): (Deadline, u64),
-) -> Result<Vec<Option<Vec<u32>>>> {
-    let selected = |found: &mut dyn Iterator<Item = ConceptId>| sorted(found.filter_map(select));
-    let each = |solve: &(dyn Fn(ConceptId) -> Result<Option<Vec<ConceptId>>> + Sync)| {
-        roots.par_iter().map(|&root| Ok(solve(root)?.map(|found| selected(&mut found.into_iter())))).collect()
-    };
-    match &case.procedure {
-        Procedure::Saturation => {
-            let saturation = Saturation::run(index, roots, deadline, max_derived)?;
-            Ok(roots.par_iter().map(|&root| saturation.subsumers(root).map(|mut found| selected(&mut found))).collect())
-        }
-        Procedure::Equivalence => each(&|root| canonical::in_cluster(index, root, deadline)),
-        Procedure::Noetherian => each(&|root| canonical::in_order(index, root, deadline)),
-        Procedure::FunctionalFrames(frames) => each(&|root| canonical::on_frames(index, frames, root, deadline)),
-        Procedure::OtherFrames(frames) => {
-            let found = frames::by_sat(index, frames, roots, deadline)?.into_iter();
-            Ok(found.map(|found| found.map(|found| selected(&mut found.into_iter()))).collect())
-        }
-    }
+    let mut el =
+        El { goals, concepts, statements, case, unsatisfiable: Vec::new(), clashes: Vec::new(), is_world_empty: false };
+    el.derive(input, &mut collector)?;
+    Ok(Outcome { derived: collector.finish()?, ignored, warnings: Vec::new(), reasoner: Box::new(el) })
 }
 
 impl El {
-    /// Whether some statements put an individual, or else every member of `given`, in `wanted`.
-    fn entails(
-        &self,
-        statements: &[&Statement],
-        test: answers::Test,
-        concepts: &mut Concepts,
-        (terms, deadline): (&Dictionary, Deadline),
-    ) -> Result<bool> {
-        let index = Index::new(statements.iter().copied(), &[test.given, test.wanted], concepts, terms);
-        let individual = test.individual.and_then(|individual| index.individual(individual));
-        // A range reaches an individual from whatever points to it.
-        let others =
-            index.individuals.iter().filter(|_| individual.is_some()).filter_map(|&other| index.individual(other));
-        let roots: Vec<ConceptId> = [individual.unwrap_or(test.given)].into_iter().chain(others).collect();
-        let found = subsumers(
-            &self.case,
-            &index,
-            &roots,
-            &|found| (found == test.wanted).then_some(found),
-            (deadline, u64::MAX),
-        )?;
-        Ok(found[0].as_ref().is_none_or(|found| !found.is_empty()))
+    fn derive(&mut self, input: Input<'_>, collector: &mut Collector<'_>) -> Result<()> {
+        let classes = self.concepts.classes();
+        let named = classes.iter().map(|&class| self.concepts.named(class));
+        let mut roots: Vec<ConceptId> = [Concepts::TOP].into_iter().chain(named).collect();
+        let index = Index::new(self.statements.iter(), &roots, &mut self.concepts, &input.dataset.terms);
+        roots.extend(index.individuals.iter().filter_map(|&individual| index.individual(individual)));
+
+        let mut hierarchy = Hierarchy::new(&index, &self.goals.roles);
+        if !index.reflexive.is_empty()
+            || matches!(self.case.procedure, Procedure::FunctionalFrames(_) | Procedure::OtherFrames(_))
+        {
+            hierarchy.add_unstated(&self.case, &self.statements, &self.concepts, input)?;
+        }
+        hierarchy.write(collector)?;
+
+        let concepts = &self.concepts;
+        let term = |class: ConceptId| {
+            (class < concepts.len() && class != Concepts::TOP).then(|| concepts.term(class)).flatten()
+        };
+        let limits = (input.deadline, input.options.max_derived);
+        let found = if matches!(self.case.procedure, Procedure::Saturation) {
+            let saturation = Saturation::run(&index, &roots, limits.0, limits.1)?;
+            hierarchy.write_links(&self.statements, &index, &saturation, input, collector)?;
+            from_saturation(&saturation, &index, &roots, &term)
+        } else {
+            subsumers(&self.case, &index, &roots, &term, limits)?
+        };
+
+        let mut found = found.into_iter();
+        self.is_world_empty = found.next().flatten().is_none();
+        for (class, above) in classes.into_iter().zip(&mut found) {
+            self.unsatisfiable.extend(above.is_none().then_some(class));
+            collector.superclasses(class, above)?;
+        }
+        for (&individual, above) in index.individuals.iter().zip(found.flatten()) {
+            self.clashes.extend(above.contains(&NOTHING).then_some(individual));
+            collector.types(individual, &above, &[])?;
+        }
+        Ok(())
     }
 }
 
 impl Reasoner for El {
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
-        let mut concepts = self.concepts.clone();
-        let questions = owl::questions(facts, goal, view, &mut concepts, ALLOWED)?;
-        owl::answer(&questions, facts, goal, view, |question| {
-            Ok(self.settle(facts, question, &mut concepts)?.is_some())
-        })
+        self.goals.ask(&mut Inquiry::new(self), facts, goal, view)
     }
 
     fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
-        let mut concepts = self.concepts.clone();
-        let questions = owl::questions(facts, goal, view, &mut concepts, ALLOWED)?;
-        owl::explain(&questions, facts, goal, view, |question| self.why(facts, question, &mut concepts))
+        self.goals.explain(&mut Inquiry::new(self), facts, goal, view)
     }
 
     fn check(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
@@ -180,6 +156,9 @@ impl Reasoner for El {
     }
 
     fn counts(&self) -> Counts {
-        Counts { defaults: 0, problems: self.unsatisfiable.len() + self.clashes.len() }
+        Counts {
+            defaults: 0,
+            problems: (self.unsatisfiable.len() + self.clashes.len()).max(self.is_world_empty.into()),
+        }
     }
 }

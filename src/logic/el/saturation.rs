@@ -83,10 +83,17 @@ impl Saturation {
         }
     }
 
-    /// `None` if the root is unsatisfiable.
-    pub fn subsumers(&self, root: ConceptId) -> Option<impl Iterator<Item = ConceptId>> {
-        let subsumers = &self.0[root as usize % self.0.len()].contexts[root as usize / self.0.len()].subsumers;
-        (!subsumers.contains(&Concepts::BOTTOM)).then(|| subsumers.iter().copied())
+    fn context(&self, root: ConceptId) -> &Context {
+        &self.0[root as usize % self.0.len()].contexts[root as usize / self.0.len()]
+    }
+
+    pub fn subsumers(&self, root: ConceptId) -> &Set<ConceptId> {
+        &self.context(root).subsumers
+    }
+
+    /// The roots that have a successor in this one, each with the role.
+    pub fn predecessors(&self, root: ConceptId) -> impl Iterator<Item = (RoleId, ConceptId)> {
+        self.context(root).known_predecessors.iter().copied()
     }
 
     /// The classes that subsume any context.

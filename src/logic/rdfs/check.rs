@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::graph::{Id, Map, Triple};
 use crate::logic::answers::{Claim, Finding, Proof};
 use crate::logic::{Facts, Name, Phrase, Rank, phrase};
-use crate::vocab::INDIVIDUAL_RANK;
+use crate::vocab::{INDIVIDUAL_RANK, NOTHING};
 use std::sync::Arc;
 
 /// Findings by cause, in the order of their first members.
@@ -46,6 +46,7 @@ pub fn findings(rdfs: &Rdfs, facts: Facts<'_>) -> Result<Vec<Finding>> {
     let theory = &*rdfs.theory;
     let mut scratch = theory.scratch();
     for clash in &rdfs.clashes {
+        facts.deadline.check()?;
         let about = clash.object.map_or(About::Individual(clash.subject), |object| About::Pair(clash.subject, object));
         add_clash(&mut groups, &mut prover, &rdfs.case(facts, theory, &mut scratch, about))?;
     }
@@ -54,6 +55,7 @@ pub fn findings(rdfs: &Rdfs, facts: Facts<'_>) -> Result<Vec<Finding>> {
         add_empty(&mut groups, &mut prover, kind, &mut causes)?;
     }
     for about in subjects_with_ranks(rdfs, facts) {
+        facts.deadline.check()?;
         let case = rdfs.case(facts, theory, &mut scratch, about);
         if case.verdict.rank != Rank::ZERO && case.verdict.rank.is_finite() {
             add_ties(&mut groups, &mut prover, &case)?;
@@ -68,7 +70,8 @@ pub fn exceptional_subjects(rdfs: &Rdfs, facts: Facts<'_>) -> Vec<About> {
     let mut subjects = Vec::new();
     for kind in Kind::BOTH {
         let nodes = theory.schema[kind].nodes().filter(|&node| theory.rank_of(kind, node) != Rank::ZERO);
-        subjects.extend(nodes.map(|node| About::Term(kind, theory.schema[kind].term(node))));
+        let terms = nodes.map(|node| theory.schema[kind].term(node)).filter(|&term| term != NOTHING);
+        subjects.extend(terms.map(|term| About::Term(kind, term)));
     }
     let ranked = facts.derived.ranks.iter().filter(|triple| triple[1] == INDIVIDUAL_RANK);
     subjects.extend(ranked.map(|triple| About::Individual(triple[0])));
@@ -155,11 +158,12 @@ fn add_empty(
     causes: &mut Map<(Kind, Node), (Kind, Id)>,
 ) -> Result<()> {
     let theory = Arc::clone(&prover.theory);
-    let mut empty: Vec<(usize, Node)> = (theory.empty_nodes(kind))
+    let mut empty: Vec<(usize, Node)> = (theory.emptied_nodes(kind))
         .map(|node| (prover.search.reach(theory.graph(), kind, &[node], |_| true).members().len(), node))
         .collect();
     empty.sort_unstable();
     for (_, node) in empty {
+        prover.facts.deadline.check()?;
         let term = theory.schema[kind].term(node);
         let above =
             prover.search.reach(theory.graph(), kind, &[node], |_| true).members().iter().map(|&node| (kind, node));

@@ -2,7 +2,9 @@
 
 use super::schema::{End, Kind, Node};
 use super::theory::Theory;
+use crate::error::Result;
 use crate::graph::Marks;
+use crate::logic::Deadline;
 
 pub struct Opponents<'a> {
     theory: &'a Theory,
@@ -71,13 +73,16 @@ impl<'a> Opponents<'a> {
 }
 
 /// Whether the closed relation has more triples than this.
-pub fn exceeds(theory: &Theory, limit: u64) -> bool {
-    let mut opponents = Opponents::new(theory);
-    let mut count = 0;
-    Kind::BOTH.into_iter().filter(|&kind| theory.schema.can_conflict(kind)).any(|kind| {
-        theory.schema[kind].nodes().any(|node| {
+pub fn exceeds(theory: &Theory, limit: u64, deadline: Deadline) -> Result<bool> {
+    let (mut opponents, mut count) = (Opponents::new(theory), 0);
+    for kind in Kind::BOTH.into_iter().filter(|&kind| theory.schema.can_conflict(kind)) {
+        for node in theory.schema[kind].nodes() {
+            deadline.check()?;
             count += opponents.of(kind, node).members().len() as u64;
-            count > limit
-        })
-    })
+            if count > limit {
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
 }

@@ -3,14 +3,17 @@
 use super::Rdfs;
 use super::disjoint::Opponents;
 use super::schema::Kind;
+use crate::error::Result;
 use crate::graph::{Goal, Id, Map, Triple, TripleSet};
 use crate::logic::{Facts, matching};
 use crate::options::View;
 
 /// The goal's triples with its blank nodes filled in, if they can be.
-pub fn witness(rdfs: &Rdfs, facts: Facts<'_>, goal: &Goal, view: View) -> Option<Vec<Triple>> {
+pub fn witness(rdfs: &Rdfs, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Option<Vec<Triple>>> {
     let mut matcher = Matcher::new(rdfs, facts, view);
-    matching::witness(&goal.triples, goal, |subject, predicate, object| matcher.matches(subject, predicate, object))
+    matching::witness(&goal.triples, goal, facts.deadline, |subject, predicate, object| {
+        matcher.matches(subject, predicate, object)
+    })
 }
 
 pub struct Matcher<'a> {
@@ -27,8 +30,8 @@ impl<'a> Matcher<'a> {
         Self { rdfs, facts, view, opponents: Opponents::new(&rdfs.theory), by_object: Map::default() }
     }
 
-    pub fn holds(&mut self, [subject, predicate, object]: Triple) -> bool {
-        !self.matches(Some(subject), predicate, Some(object)).is_empty()
+    pub fn holds(&mut self, [subject, predicate, object]: Triple) -> Result<bool> {
+        Ok(!self.matches(Some(subject), predicate, Some(object))?.is_empty())
     }
 
     fn stored(&self, prefix: &[Id]) -> Vec<Triple> {
@@ -41,7 +44,7 @@ impl<'a> Matcher<'a> {
         }
     }
 
-    fn matches(&mut self, subject: Option<Id>, predicate: Id, object: Option<Id>) -> Vec<[Id; 2]> {
+    fn matches(&mut self, subject: Option<Id>, predicate: Id, object: Option<Id>) -> Result<Vec<[Id; 2]>> {
         let mut matches: Vec<[Id; 2]> = match subject {
             Some(subject) => {
                 let prefix: Vec<Id> = [subject, predicate].into_iter().chain(object).collect();
@@ -56,33 +59,41 @@ impl<'a> Matcher<'a> {
             }
         };
         match (Kind::of_disjointness(predicate), Kind::of_inclusion(predicate)) {
-            (Some(kind), _) if self.view >= View::Strict => self.add_disjoint(kind, subject, object, &mut matches),
+            (Some(kind), _) if self.view >= View::Strict => self.add_disjoint(kind, subject, object, &mut matches)?,
             (_, Some((kind, true))) if self.view == View::Presumed => {
                 self.add_vacuous(kind, subject, object, &mut matches);
                 // With no default nothing is written to `typical`, but what holds always still holds typically.
                 if self.rdfs.theory.stated_defaults == 0 {
-                    let strict = self.matches(subject, kind.below(), object).into_iter();
+                    let strict = self.matches(subject, kind.below(), object)?.into_iter();
                     matches.extend(strict.filter(|ends| !ends.iter().any(|&end| crate::vocab::is_reserved(end))));
                 }
             }
             _ => {}
         }
-        crate::graph::sorted(matches)
+        Ok(crate::graph::sorted(matches))
     }
 
     /// Disjointness is answered in full, however little of it was written.
-    fn add_disjoint(&mut self, kind: Kind, subject: Option<Id>, object: Option<Id>, matches: &mut Vec<[Id; 2]>) {
+    fn add_disjoint(
+        &mut self,
+        kind: Kind,
+        subject: Option<Id>,
+        object: Option<Id>,
+        matches: &mut Vec<[Id; 2]>,
+    ) -> Result<()> {
         let hierarchy = &self.rdfs.theory.schema[kind];
         let known: Vec<_> = match subject.or(object) {
             Some(term) => hierarchy.node(term).into_iter().collect(),
             None => hierarchy.nodes().collect(),
         };
         for node in known {
+            self.facts.deadline.check()?;
             let opponents =
                 self.opponents.of(kind, node).members().iter().map(|&other| [node, other].map(|n| hierarchy.term(n)));
             let turned = opponents.map(|[a, b]| if subject.is_none() { [b, a] } else { [a, b] });
             matches.extend(turned.filter(|&[_, to]| object.is_none_or(|object| object == to)));
         }
+        Ok(())
     }
 
     /// Any default about an empty term holds.

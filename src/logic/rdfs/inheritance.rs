@@ -10,8 +10,9 @@ use super::paths::SchemaWalks;
 use super::schema::{Default, End, Kind, Node};
 use super::search::{DefaultId, Search, disjoint_pairs};
 use super::theory::Theory;
+use crate::error::Result;
 use crate::graph::{Adjacency, Map, Marks, sorted};
-use crate::logic::{Rank, rank_defaults};
+use crate::logic::{Deadline, Rank, rank_defaults};
 use crate::options::Paths;
 use std::convert::Infallible;
 
@@ -65,15 +66,18 @@ struct Subject<'a> {
 
 impl Inheritance {
     /// Takes the rational closure of the stated defaults, and returns the defaults to add.
-    pub fn complete(theory: &Theory, paths: Paths) -> (Self, Vec<Default>) {
+    pub fn complete(theory: &Theory, paths: Paths, deadline: Deadline) -> Result<(Self, Vec<Default>)> {
         let mut workspace = Workspace::new(theory);
+        let [classes, properties] =
+            Kind::BOTH.map(|kind| representatives(theory, &mut workspace.search, kind, deadline));
         let inheritance = Self {
             walks: (paths == Paths::All).then(|| SchemaWalks::new(theory)),
-            representatives: Kind::BOTH.map(|kind| representatives(theory, &mut workspace.search, kind)),
+            representatives: [classes?, properties?],
         };
         let mut added = Vec::new();
         for kind in Kind::BOTH {
             for from in theory.schema[kind].nodes() {
+                deadline.check()?;
                 let rank = theory.rank_of(kind, from);
                 if rank != Rank::ZERO
                     && rank.is_finite()
@@ -86,7 +90,7 @@ impl Inheritance {
                 }
             }
         }
-        (inheritance, added)
+        Ok((inheritance, added))
     }
 
     /// The defaults that a fresh term below these would be given.
@@ -152,28 +156,29 @@ impl Inheritance {
     }
 }
 
-fn representatives(theory: &Theory, search: &mut Search, kind: Kind) -> Vec<Node> {
+fn representatives(theory: &Theory, search: &mut Search, kind: Kind, deadline: Deadline) -> Result<Vec<Node>> {
     let (schema, hierarchy) = (&theory.schema, &theory.schema[kind]);
     let mut above: Vec<Node> = (hierarchy.nodes())
         .map(|node| {
+            deadline.check()?;
             let has_ends = kind == Kind::Property && End::BOTH.iter().any(|&end| !schema.ends(end)[node].is_empty());
             let is_plain = theory.defaults.from(kind, node).is_empty() && !hierarchy.has_partner(node) && !has_ends;
             let mut is_on_cycle = || {
                 search.reach(theory.graph(), kind, &[node], |_| true);
                 search.beyond(kind).first() == Some(&node)
             };
-            match hierarchy.parents[node] {
+            Ok(match hierarchy.parents[node] {
                 [parent] if is_plain && !is_on_cycle() => parent,
                 _ => node,
-            }
+            })
         })
-        .collect();
+        .collect::<Result<_>>()?;
     for node in 0..above.len() {
         while above[above[node] as usize] != above[node] {
             above[node] = above[above[node] as usize];
         }
     }
-    above
+    Ok(above)
 }
 
 /// The stated defaults of the given terms.

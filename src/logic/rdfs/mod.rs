@@ -9,6 +9,7 @@ mod entail;
 mod exceptions;
 mod individuals;
 mod inheritance;
+mod outside;
 mod overview;
 mod pass;
 mod paths;
@@ -47,23 +48,26 @@ pub struct Rdfs {
     written: Disjointness,
 }
 
-pub fn reason(Input { dataset, index, annotations, options, deadline }: Input<'_>) -> Result<Outcome> {
-    let (mut stated, mut ignored) = Stated::read(dataset, index, annotations)?;
+pub fn reason(input: Input<'_>) -> Result<Outcome> {
+    let Input { dataset, index, options, deadline, .. } = input;
+    let mut stated = Stated::read(input)?;
     loop {
-        deadline.check()?;
-        let theory = Theory::new(&stated, u32::MAX, options)?;
+        let theory = Theory::new(&stated, u32::MAX, options, deadline)?;
         let written = match options.disjointness {
-            Disjointness::Auto if disjoint::exceeds(&theory, FULL_DISJOINTNESS_LIMIT) => Disjointness::Compact,
+            Disjointness::Auto if disjoint::exceeds(&theory, FULL_DISJOINTNESS_LIMIT, deadline)? => {
+                Disjointness::Compact
+            }
             Disjointness::Auto => Disjointness::Full,
             chosen => chosen,
         };
         let data = (index.graph, dataset.terms.len());
-        let (found, derived) =
-            Budget::collect(options.max_derived, |budget| sweep::sweep(&theory, &stated, written, data, budget))?;
+        let (found, derived) = Budget::collect(options.max_derived, |budget| {
+            sweep::sweep(&theory, &stated, written, data, budget, deadline)
+        })?;
         if stated.absorb(found.feedback) {
             continue;
         }
-        ignored.extend(stated.skipped_defaults());
+        let ignored = outside::ignored(input, &stated);
         let mut warnings = Vec::new();
         if options.disjointness == Disjointness::Auto && written == Disjointness::Compact {
             warnings.push(phrase!(
@@ -101,7 +105,7 @@ impl Rdfs {
 
 impl Reasoner for Rdfs {
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
-        Ok(entail::witness(self, facts, goal, view).is_some())
+        Ok(entail::witness(self, facts, goal, view)?.is_some())
     }
 
     fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
@@ -113,19 +117,23 @@ impl Reasoner for Rdfs {
     }
 
     fn rank_table(&self, facts: Facts<'_>) -> Result<RankTable> {
-        Ok(overview::rank_table(self, facts))
+        overview::rank_table(self, facts)
     }
 
     fn picture(&self, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture> {
-        Ok(overview::picture(self, facts, focus))
+        overview::picture(self, facts, focus)
     }
 
     fn report(&self) -> Vec<ReportEntry> {
         overview::report(self)
     }
 
+    fn count_axioms(&self, facts: Facts<'_>, uses: &[Triple]) -> usize {
+        outside::count_axioms(facts, uses)
+    }
+
     fn counts(&self) -> Counts {
-        let empty = Kind::BOTH.map(|kind| self.theory.empty_nodes(kind).count());
+        let empty = Kind::BOTH.map(|kind| self.theory.emptied_nodes(kind).count());
         Counts { defaults: self.theory.stated_defaults, problems: empty[0] + empty[1] + self.clashes.len() }
     }
 }

@@ -6,19 +6,20 @@ use super::prove_defaults::About;
 use super::schema::{End, Kind, Node};
 use super::search::{DefaultId, Search};
 use super::theory::Theory;
-use crate::graph::{Id, Map, sorted};
+use crate::error::Result;
+use crate::graph::{Id, Map, pairs, sorted};
 use crate::logic::answers::*;
 use crate::logic::{Facts, Name, Phrase, phrase};
 use crate::options::Choice;
 use crate::vocab::TYPE;
 
-pub fn rank_table(rdfs: &Rdfs, facts: Facts<'_>) -> RankTable {
+pub fn rank_table(rdfs: &Rdfs, facts: Facts<'_>) -> Result<RankTable> {
     let theory = &*rdfs.theory;
     let claim = |default: DefaultId| Claim::Triple(theory.schema.triple(theory.defaults.list[default as usize]));
     let defaults =
         (0..theory.stated_defaults).map(|default| (theory.default_ranks[default], claim(default as DefaultId)));
     let mut scratch = theory.scratch();
-    let exceptional = exceptional_subjects(rdfs, facts).into_iter().filter_map(|about| {
+    let mut describe = |about| {
         let case = rdfs.case(facts, theory, &mut scratch, about);
         let (kind, rank, search) = (case.kind, case.verdict.rank, &mut scratch.search);
         let conflict = theory.lifting_conflict(search, kind, &case.starts(), rank)?;
@@ -32,8 +33,13 @@ pub fn rank_table(rdfs: &Rdfs, facts: Facts<'_>) -> RankTable {
             conflict: theory.sides(kind, conflict),
             defaults: defaults.into_iter().map(claim).collect(),
         })
-    });
-    RankTable { defaults: defaults.collect(), exceptional: exceptional.collect() }
+    };
+    let mut exceptional = Vec::new();
+    for about in exceptional_subjects(rdfs, facts) {
+        facts.deadline.check()?;
+        exceptional.extend(describe(about));
+    }
+    Ok(RankTable { defaults: defaults.collect(), exceptional })
 }
 
 /// Each term at which an exception starts, with a default that it overrides.
@@ -66,7 +72,7 @@ pub fn report(rdfs: &Rdfs) -> Vec<ReportEntry> {
         entries.push(ReportEntry { class: "Exception", details });
     }
     for kind in Kind::BOTH {
-        let about = theory.empty_nodes(kind).map(|node| ("about", Value::Term(theory.schema[kind].term(node))));
+        let about = theory.emptied_nodes(kind).map(|node| ("about", Value::Term(theory.schema[kind].term(node))));
         entries.extend(about.map(|about| ReportEntry { class: "EmptyTerm", details: vec![about] }));
     }
     for clash in &rdfs.clashes {
@@ -102,17 +108,23 @@ impl Painter<'_> {
     }
 }
 
-pub fn picture(rdfs: &Rdfs, facts: Facts<'_>, focus: Option<Id>) -> Picture {
+pub fn picture(rdfs: &Rdfs, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture> {
     let (theory, schema) = (&*rdfs.theory, &rdfs.theory.schema);
     let mut painter = Painter { theory, picture: Picture::default(), positions: Map::default() };
     for kind in Kind::BOTH {
         for (from, &to) in schema[kind].parents.iter() {
             painter.edge((kind, from), (kind, to), Stroke::Strict, Phrase::default());
         }
-        for from in schema[kind].nodes() {
-            for to in sorted(schema[kind].all_partners(from).filter(|&to| from <= to)) {
-                painter.edge((kind, from), (kind, to), Stroke::Disjoint, Phrase::default());
-            }
+        facts.deadline.check()?;
+        let (small, large): (Vec<_>, Vec<_>) =
+            schema[kind].groups.iter().partition(|group| group.len() <= Picture::LARGEST_GROUP_AS_PAIRS);
+        let stated = schema[kind].partners.iter().map(|(from, &to)| (from, to)).filter(|(from, to)| from <= to);
+        for (from, to) in sorted(stated.chain(small.into_iter().flat_map(|group| pairs(group)))) {
+            painter.edge((kind, from), (kind, to), Stroke::Disjoint, Phrase::default());
+        }
+        for group in large {
+            let members: Vec<usize> = group.iter().map(|&member| painter.node(kind, member)).collect();
+            painter.picture.add_disjoint_group(&members);
         }
         if let Some(node) = focus.and_then(|term| schema[kind].node(term)) {
             painter.node(kind, node);
@@ -150,5 +162,5 @@ pub fn picture(rdfs: &Rdfs, facts: Facts<'_>, focus: Option<Id>) -> Picture {
             painter.picture.edges.push(PictureEdge { from, to, stroke: Stroke::Link, label: phrase!("a") });
         }
     }
-    painter.picture
+    Ok(painter.picture)
 }

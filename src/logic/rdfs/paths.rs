@@ -14,6 +14,7 @@ pub struct SchemaWalks {
     standing: [Vec<u32>; 2],
     classes: u32,
     properties: u32,
+    vertices: u32,
     /// The vertex of each stated default's object.
     default_ends: Vec<u32>,
 }
@@ -28,6 +29,7 @@ impl SchemaWalks {
             standing: [classes.nodes().collect(), properties.nodes().map(as_property).collect()],
             classes: classes.len() as u32,
             properties: properties.len() as u32,
+            vertices: 6 * classes.len() as u32 + 2 * properties.len() as u32,
             default_ends: Vec::new(),
         };
         walks.default_ends = theory.defaults.list.iter().map(|default| walks.at(default.kind, default.to)).collect();
@@ -41,7 +43,7 @@ impl SchemaWalks {
                 let (at, down) = (walks.at(kind, node), walks.coming_down(kind, node));
                 let typical = theory.defaults.from(kind, node).iter().map(|(to, _)| to);
                 edges.extend(hierarchy.parents[node].iter().chain(typical).map(|&to| (at, walks.at(kind, to))));
-                edges.extend(hierarchy.all_partners(node).map(|to| (at, walks.coming_down(kind, to))));
+                edges.extend(hierarchy.partners[node].iter().map(|&to| (at, walks.coming_down(kind, to))));
                 edges.extend(hierarchy.children[node].iter().map(|&to| (down, walks.coming_down(kind, to))));
                 edges.push((down, at));
                 for end in End::BOTH {
@@ -53,7 +55,7 @@ impl SchemaWalks {
                     } else if !schema.ends(end).is_empty() {
                         let [up, down] = walks.crossing(end, node);
                         edges.extend(hierarchy.parents[node].iter().map(|&to| (up, walks.crossing(end, to)[0])));
-                        edges.extend(hierarchy.all_partners(node).map(|to| (up, walks.crossing(end, to)[1])));
+                        edges.extend(hierarchy.partners[node].iter().map(|&to| (up, walks.crossing(end, to)[1])));
                         edges.extend(hierarchy.children[node].iter().map(|&to| (down, walks.crossing(end, to)[1])));
                         edges.extend(
                             schema.users(end)[node].iter().map(|&to| (down, walks.coming_down(Kind::Property, to))),
@@ -62,8 +64,38 @@ impl SchemaWalks {
                 }
             }
         }
+        walks.add_groups(theory, &mut edges);
         walks.backwards = Adjacency::new(edges.into_iter().map(|(from, to)| (to, from)));
         walks
+    }
+
+    /// Leads from each member of an all-disjoint group to each other, along a chain of new vertices in each direction.
+    fn add_groups(&mut self, theory: &Theory, edges: &mut Vec<(u32, u32)>) {
+        let mut lists: Vec<Vec<(Option<u32>, u32)>> = Vec::new();
+        for kind in Kind::BOTH {
+            for group in &theory.schema[kind].groups {
+                let list = |vertices: &dyn Fn(Node) -> [u32; 2]| {
+                    let ends =
+                        |&node: &Node| ((!theory.is_empty(kind, node)).then_some(vertices(node)[0]), vertices(node)[1]);
+                    group.iter().map(ends).collect()
+                };
+                lists.push(list(&|node| [self.at(kind, node), self.coming_down(kind, node)]));
+                let ends =
+                    End::BOTH.into_iter().filter(|&end| kind == Kind::Class && !theory.schema.ends(end).is_empty());
+                lists.extend(ends.map(|end| list(&|node| self.crossing(end, node))));
+            }
+        }
+        for list in lists.into_iter().flat_map(|list| [list.iter().rev().copied().collect(), list]) {
+            for pair in list.windows(2) {
+                let link = self.vertices;
+                edges.extend(
+                    pair[0].0.map(|from| (from, link)).into_iter().chain([(link, pair[1].1), (link, link + 1)]),
+                );
+                self.vertices += 1;
+            }
+            // The last link leads here, and no further.
+            self.vertices += 1;
+        }
     }
 
     pub fn at(&self, kind: Kind, node: Node) -> u32 {
@@ -82,7 +114,7 @@ impl SchemaWalks {
 
     /// For each stated default, whether a walk leads from its object to the vertex.
     pub fn defaults_leading_to(&self, vertex: u32) -> Vec<bool> {
-        let mut leading = Marks::new(6 * self.classes as usize + 2 * self.properties as usize);
+        let mut leading = Marks::new(self.vertices as usize);
         leading.reach(&self.backwards, [vertex]);
         self.default_ends.iter().map(|&end| leading.contains(end)).collect()
     }

@@ -58,7 +58,7 @@ impl<'a> Prover<'a> {
         }
         let pass = stated.triples.get(&triple).copied().unwrap_or(self.before_pass);
         if !self.earlier.contains_key(&pass) {
-            let theory = Arc::new(Theory::new(stated, pass, &self.rdfs.options)?);
+            let theory = Arc::new(Theory::new(stated, pass, &self.rdfs.options, self.facts.deadline)?);
             self.earlier.insert(pass, Self::with(self.rdfs, self.facts, pass, theory, Rc::clone(&self.by_object)));
         }
         self.earlier.get_mut(&pass).expect("it was just inserted").must_prove(triple)
@@ -82,6 +82,7 @@ impl<'a> Prover<'a> {
         let mut gives: Map<Triple, Option<(Triple, Triple)>> = Map::from_iter([(goal, None)]);
         let mut queue = VecDeque::from([goal]);
         while let Some(mut triple) = queue.pop_front() {
+            self.facts.deadline.check()?;
             if let Some(mut proof) =
                 self.asserted(triple).map_or_else(|| self.by_schema_alone(triple), |proof| Ok(Some(proof)))?
             {
@@ -196,6 +197,9 @@ impl<'a> Prover<'a> {
         {
             return self.stated(triple);
         }
+        if [a, b] == [NOTHING; 2] {
+            return Ok(Step::new([a, predicate, b], "nothing", phrase!("{} is empty", Name(NOTHING))).leaf());
+        }
         let lists_both = |members: &[Id]| {
             members.contains(&a) && members.iter().filter(|&&member| member == b).count() > usize::from(a == b)
         };
@@ -205,6 +209,7 @@ impl<'a> Prover<'a> {
     }
 
     fn disjoint(&mut self, kind: Kind, a: Node, b: Node) -> Result<Option<Proof>> {
+        self.facts.deadline.check()?;
         let theory = Arc::clone(&self.theory);
         let hierarchy = &theory.schema[kind];
         let claim = [hierarchy.term(a), kind.disjoint(), hierarchy.term(b)];

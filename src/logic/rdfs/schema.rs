@@ -107,6 +107,14 @@ impl Hierarchy {
             |predicate| triples.iter().filter(move |triple| triple[1] == predicate).map(|t| (node(t[0]), node(t[2])));
 
         let mut pairs: Vec<(Node, Node)> = edges(kind.disjoint()).collect();
+        let has_members = |triple: &Triple| triple[2] == NOTHING && triple[0] != NOTHING && triple[1] != DISJOINT_WITH;
+        // Where nothing is said to be in it, its emptiness would only add a disjointness for each class.
+        if kind == Kind::Class
+            && terms.contains(&NOTHING)
+            && (stated.used[0].contains(&NOTHING) || triples.iter().any(has_members))
+        {
+            pairs.push((node(NOTHING), node(NOTHING)));
+        }
         let mut member_lists = Vec::new();
         for group in groups() {
             let mut members: Vec<Node> = group.members.iter().map(|&term| node(term)).collect();

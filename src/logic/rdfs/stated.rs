@@ -3,35 +3,11 @@
 use super::schema::Kind;
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Id, Map, Set, Triple, TripleSet, sorted};
-use crate::logic::{Ignored, Name, phrase};
+use crate::logic::Input;
 use crate::present::Names;
-use crate::survey::{Annotation, Index, read_list};
+use crate::survey::{Annotation, Extent, Index, Withheld, read_list};
 use crate::vocab::*;
 use std::collections::BTreeMap;
-
-/// The OWL constructs that say something which ρdf⊥ cannot.
-const OUTSIDE: [Id; 17] = [
-    EQUIVALENT_CLASS,
-    EQUIVALENT_PROPERTY,
-    DISJOINT_UNION_OF,
-    INVERSE_OF,
-    PROPERTY_CHAIN_AXIOM,
-    HAS_KEY,
-    SAME_AS,
-    DIFFERENT_FROM,
-    ALL_DIFFERENT,
-    NEGATIVE_PROPERTY_ASSERTION,
-    TRANSITIVE_PROPERTY,
-    SYMMETRIC_PROPERTY,
-    ASYMMETRIC_PROPERTY,
-    REFLEXIVE_PROPERTY,
-    IRREFLEXIVE_PROPERTY,
-    FUNCTIONAL_PROPERTY,
-    INVERSE_FUNCTIONAL_PROPERTY,
-];
-
-/// The markers of the other logics.
-const FOREIGN: [Id; 6] = [RANK, PRO_RANK, WEIGHT, DEFEASIBLE_OVER, FRAME, NOETHERIAN_ORDER];
 
 /// An `owl:AllDisjointClasses` or `owl:AllDisjointProperties`, kept whole because its pairs are quadratic.
 pub struct Group {
@@ -77,13 +53,16 @@ pub struct Stated {
 }
 
 impl Stated {
-    pub fn read(dataset: &Dataset, index: &Index<'_>, annotations: &[Annotation]) -> Result<(Self, Vec<Ignored>)> {
-        let mut stated = Self::default();
-        let outside = OUTSIDE.iter().chain(&CLASS_CONSTRUCTORS).chain(&FOREIGN).chain(&[CONTEXT]);
-        let mut ignored: Vec<Ignored> = outside
-            .map(|&term| Ignored { construct: phrase!("{}", Name(term)), axioms: index.uses(term).collect() })
-            .collect();
-        ignored.push(stated.read_annotations(dataset, annotations));
+    pub fn read(Input { dataset, index, annotations, options, .. }: Input<'_>) -> Result<Self> {
+        let mut withheld =
+            Withheld::new(index.graph, Extent::AllGraphs, dataset, annotations, options.max_nesting).triples();
+        // `ty:sc_t` needs no annotation, and stays what it is with one.
+        withheld.retain(|triple| !matches!(triple[1], SC_T | SP_T));
+        let as_default = |&Annotation { axiom: [from, predicate, to], evidence, .. }| {
+            Some(([from, Kind::of_inclusion(predicate)?.0.typically(), to], evidence))
+        };
+        let annotated = annotations.iter().filter_map(as_default).collect();
+        let mut stated = Self { withheld, annotated, ..Self::default() };
         stated.read_groups(dataset, index)?;
         let asserted = (SUB_CLASS_OF..=SP_T).flat_map(|predicate| index.with(predicate));
         let strict = asserted.filter(|triple| stated.is_premise(triple));
@@ -97,33 +76,7 @@ impl Stated {
             }
         }
         stated.used = [0, 1].map(|role| (0..dataset.terms.len()).filter(|&term| roles[term as usize][role]).collect());
-        Ok((stated, ignored))
-    }
-
-    fn read_annotations(&mut self, dataset: &Dataset, annotations: &[Annotation]) -> Ignored {
-        let mut other_axioms = Vec::new();
-        let mut annotated_in: Map<Triple, Vec<Option<Id>>> = Map::default();
-        for &Annotation { axiom: axiom @ [from, predicate, to], evidence, .. } in annotations {
-            match Kind::of_inclusion(predicate) {
-                // `ty:sc_t` needs no annotation, and stays what it is with one.
-                Some((kind, true)) => drop(self.annotated.insert([from, kind.typically(), to], evidence)),
-                Some((kind, false)) => {
-                    self.annotated.insert([from, kind.typically(), to], evidence);
-                    annotated_in.entry(axiom).or_default().extend(dataset.graphs_of(evidence));
-                }
-                None => {
-                    other_axioms.push(axiom);
-                    annotated_in.entry(axiom).or_default().extend(dataset.graphs_of(evidence));
-                }
-            }
-        }
-        for (axiom, graphs) in annotated_in {
-            let asserted_in = dataset.graphs_of(axiom);
-            if !asserted_in.is_empty() && asserted_in.iter().all(|graph| graphs.contains(graph)) {
-                self.withheld.insert(axiom);
-            }
-        }
-        Ignored { construct: phrase!("a default that is not about subclasses or subproperties"), axioms: other_axioms }
+        Ok(stated)
     }
 
     fn read_groups(&mut self, dataset: &Dataset, index: &Index<'_>) -> Result<()> {
@@ -171,11 +124,6 @@ impl Stated {
 
     pub fn rederived(&self, prefix: &[Id]) -> impl Iterator<Item = Triple> + use<'_> {
         self.rederived.starting(prefix).iter().copied()
-    }
-
-    pub fn skipped_defaults(&self) -> Option<Ignored> {
-        let axioms: Vec<Triple> = self.triples.keys().copied().filter(|&triple| is_skipped_default(triple)).collect();
-        (!axioms.is_empty()).then(|| Ignored { construct: phrase!("a default about a reserved word"), axioms })
     }
 }
 

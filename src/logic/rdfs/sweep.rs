@@ -7,7 +7,7 @@ use super::stated::Stated;
 use super::theory::Theory;
 use crate::error::Result;
 use crate::graph::{Id, TripleSet};
-use crate::logic::{Budget, Sink};
+use crate::logic::{Budget, Deadline, Sink};
 use crate::options::Disjointness;
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -22,6 +22,7 @@ pub fn sweep(
     written: Disjointness,
     (asserted, terms): (&TripleSet, Id),
     budget: &Budget,
+    deadline: Deadline,
 ) -> Result<(Found, Vec<Sink>)> {
     let plans = Plans::new(theory);
     let ranged = types_by_range(theory, stated, &plans, asserted);
@@ -38,6 +39,7 @@ pub fn sweep(
                 let pointed_to = split_front(&mut ranged, |&(object, _)| object == subject);
                 let is_in_schema = Kind::BOTH.iter().any(|&kind| theory.schema[kind].node(subject).is_some());
                 if !own.is_empty() || !pointed_to.is_empty() || is_in_schema {
+                    deadline.check()?;
                     pass.derive(subject, own, pointed_to.iter().map(|&(_, class)| class), &mut sink);
                 }
                 if sink.is_due() {

@@ -4,9 +4,10 @@ use super::inheritance::{Inheritance, Workspace};
 use super::schema::{Kind, Node, Schema};
 use super::search::{Conflict, DefaultId, Defaults, Search};
 use super::stated::Stated;
-use crate::error::Result;
-use crate::logic::{Budget, Rank, rank_defaults};
+use crate::error::{Error, Result};
+use crate::logic::{Budget, Deadline, Rank, rank_defaults};
 use crate::options::{Closure, DEFAULT_MAX_DERIVED, Options};
+use crate::vocab::NOTHING;
 use std::convert::Infallible;
 
 pub struct Theory {
@@ -38,7 +39,7 @@ pub struct Scratch {
 }
 
 impl Theory {
-    pub fn new(stated: &Stated, before_pass: u32, options: &Options) -> Result<Self> {
+    pub fn new(stated: &Stated, before_pass: u32, options: &Options, deadline: Deadline) -> Result<Self> {
         let (schema, defaults) = Schema::new(stated, before_pass);
         let mut theory = Self {
             stated_defaults: defaults.len(),
@@ -50,13 +51,13 @@ impl Theory {
             schema,
         };
         let mut search = Search::new(&theory.schema);
-        theory.refuse_if_too_large(&mut search, options.max_derived)?;
-        theory.rank(&mut search);
+        theory.refuse_if_too_large(&mut search, options.max_derived, deadline)?;
+        theory.rank(&mut search, deadline)?;
         if options.closure == Closure::Inheritance && theory.stated_defaults > 0 {
-            let (inheritance, added) = Inheritance::complete(&theory, options.paths);
+            let (inheritance, added) = Inheritance::complete(&theory, options.paths, deadline)?;
             theory.defaults = Defaults::new([&theory.defaults.list[..], &added].concat());
             theory.inheritance = Some(inheritance);
-            theory.rank(&mut search);
+            theory.rank(&mut search, deadline)?;
         }
         Ok(theory)
     }
@@ -71,13 +72,14 @@ impl Theory {
     }
 
     /// Everything after this walks up from every term, so a hierarchy that closes to billions must be met first.
-    fn refuse_if_too_large(&self, search: &mut Search, limit: u64) -> Result<()> {
+    fn refuse_if_too_large(&self, search: &mut Search, limit: u64, deadline: Deadline) -> Result<()> {
         let edges = Kind::BOTH.map(|kind| self.schema[kind].parents.len()).iter().sum::<usize>() + self.stated_defaults;
         // With every default in use this is an upper bound, so a small limit is left to the exact count later.
         let bound = if self.stated_defaults == 0 { limit } else { limit.max(DEFAULT_MAX_DERIVED) };
         let mut room = bound.saturating_add(edges as u64);
         for kind in Kind::BOTH {
             for node in self.schema[kind].nodes() {
+                deadline.check()?;
                 search.reach(self.graph(), kind, &[node], |_| true);
                 room = room.checked_sub(search.beyond(kind).len() as u64).ok_or_else(|| Budget::too_many(limit))?;
             }
@@ -85,28 +87,31 @@ impl Theory {
         Ok(())
     }
 
-    fn rank(&mut self, search: &mut Search) {
+    fn rank(&mut self, search: &mut Search, deadline: Deadline) -> Result<()> {
         let list = &self.defaults.list;
-        let Ok(ranks) = rank_defaults::<Infallible>(list.len(), |in_play, ranks| {
+        let ranks = rank_defaults::<Error>(list.len(), |in_play, ranks| {
             let mut verdicts = Vec::with_capacity(in_play.len());
             for alike in in_play.chunk_by(|&a, &b| (list[a].kind, list[a].from) == (list[b].kind, list[b].from)) {
+                deadline.check()?;
                 let usable = |default: DefaultId| !ranks[default as usize].is_finite();
                 let is_empty =
                     search.conflict(self.graph(), list[alike[0]].kind, &[list[alike[0]].from], usable).is_some();
                 verdicts.extend(alike.iter().map(|_| is_empty));
             }
             Ok(verdicts)
-        });
+        })?;
         self.last_level = Rank::last_level(&ranks);
         self.default_ranks = ranks;
-        self.term_ranks = Kind::BOTH.map(|kind| {
-            let rank_of = |node| match self.defaults.from(kind, node).first() {
+        for kind in Kind::BOTH {
+            let mut rank_of = |node| match self.defaults.from(kind, node).first() {
                 Some(&(_, default)) => self.default_ranks[default as usize],
                 None if self.schema.can_conflict(kind) => self.rank_from(search, kind, &[node], Rank::ZERO),
                 None => Rank::ZERO,
             };
-            self.schema[kind].nodes().map(rank_of).collect()
-        });
+            let ranks = self.schema[kind].nodes().map(|node| deadline.check().map(|()| rank_of(node)));
+            self.term_ranks[kind as usize] = ranks.collect::<Result<_>>()?;
+        }
+        Ok(())
     }
 
     fn rank_from(&self, search: &mut Search, kind: Kind, starts: &[Node], least: Rank) -> Rank {
@@ -139,6 +144,11 @@ impl Theory {
 
     pub fn empty_nodes(&self, kind: Kind) -> impl Iterator<Item = Node> {
         self.schema[kind].nodes().filter(move |&node| self.is_empty(kind, node))
+    }
+
+    /// The empty terms that are not meant to be.
+    pub fn emptied_nodes(&self, kind: Kind) -> impl Iterator<Item = Node> {
+        self.empty_nodes(kind).filter(move |&node| self.schema[kind].term(node) != NOTHING)
     }
 
     /// What a term of finite rank typically is.

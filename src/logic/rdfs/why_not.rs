@@ -4,11 +4,11 @@ use super::Rdfs;
 use super::entail::{Matcher, witness};
 use super::prove::Prover;
 use super::prove_defaults::{About, Case};
-use super::schema::{Kind, Node};
+use super::schema::{End, Kind, Node};
 use super::search::{Conflict, Edge, Path, disjoint_pairs};
 use super::theory::Theory;
 use crate::error::Result;
-use crate::graph::{Goal, Triple};
+use crate::graph::{Goal, Id, Triple};
 use crate::logic::answers::{Explanation, Proof, Step, Value};
 use crate::logic::{Facts, Name, Phrase, Rank, phrase};
 use crate::options::{Choice, Closure, Options, View};
@@ -17,15 +17,19 @@ use std::sync::Arc;
 
 pub fn explain(rdfs: &Rdfs, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
     let mut prover = Prover::new(rdfs, facts);
-    if let Some(triples) = witness(rdfs, facts, goal, view) {
+    if let Some(triples) = witness(rdfs, facts, goal, view)? {
         let steps = triples.into_iter().map(|triple| prover.why(triple, view)).collect::<Result<_>>()?;
         return Ok(Explanation { holds: true, steps });
     }
     let mut matcher = Matcher::new(rdfs, facts, view);
     let (open, ground): (Vec<Triple>, Vec<Triple>) =
         goal.triples.iter().partition(|triple| triple.iter().any(|&term| goal.is_variable(term)));
-    let failed = ground.into_iter().filter(|&triple| !matcher.holds(triple));
-    let mut steps: Vec<Proof> = failed.map(|triple| prover.why_not(triple, view)).collect::<Result<_>>()?;
+    let mut steps = Vec::new();
+    for triple in ground {
+        if !matcher.holds(triple)? {
+            steps.push(prover.why_not(triple, view)?);
+        }
+    }
     if steps.is_empty() {
         let claim = Phrase::join(open.into_iter().map(Phrase::triple), " . ");
         steps.push(Step::new(claim, "no-match", phrase!("no terms in place of the blank nodes make this hold")).leaf());
@@ -63,13 +67,13 @@ impl Prover<'_> {
 
     fn why_not(&mut self, triple @ [subject, predicate, object]: Triple, view: View) -> Result<Proof> {
         let mut widest = Matcher::new(self.rdfs, self.facts, View::Presumed);
-        if widest.holds(triple) {
+        if widest.holds(triple)? {
             let reason = phrase!("it follows, but the view `{}` does not show it", view.name());
             return Ok(Step::new(triple, "outside-view", reason).from([self.why(triple, View::Presumed)?]));
         }
         if let Some((kind, false)) = Kind::of_inclusion(predicate)
             && let typical = [subject, kind.typically(), object]
-            && widest.holds(typical)
+            && widest.holds(typical)?
         {
             let reason = phrase!("it holds typically, but not always");
             return Ok(Step::new(triple, "only-typical", reason).from([self.why(typical, View::Presumed)?]));
@@ -82,12 +86,37 @@ impl Prover<'_> {
         {
             return self.blocked(&case, triple, target, level, &path);
         }
+        if let Some((link, end)) =
+            target.filter(|_| predicate == vocab::TYPE).and_then(|target| self.presumed_link(subject, target))
+        {
+            let reason = phrase!(
+                "it would follow from the {0} of {1}, but a link that is only presumed fires no {0} rule",
+                end.noun(),
+                Name(link[1])
+            );
+            return Ok(Step::new(triple, "presumed-link", reason).from([self.why(link, View::Presumed)?]));
+        }
         let reason = match Kind::of_disjointness(predicate) {
             Some(_) => phrase!("no stated disjointness lies above the two"),
             None if matches!(about, About::Pair(..)) && vocab::is_reserved(predicate) => phrase!("no rule derives it"),
             None => phrase!("no axiom or default leads from {} to {}", about.name(), Name(conclusion)),
         };
         Ok(Step::new(triple, "no-path", reason).leaf())
+    }
+
+    /// A presumed link that, were it certain, would lead from an individual to a class.
+    fn presumed_link(&mut self, individual: Id, class: Node) -> Option<(Triple, End)> {
+        let schema = &self.theory.schema;
+        let links = self
+            .facts
+            .derived
+            .presumed
+            .iter()
+            .flat_map(|&link| [(link[0], link, End::Domain), (link[2], link, End::Range)]);
+        links.filter(|&(term, ..)| term == individual).map(|(_, link, end)| (link, end)).find(|&(link, end)| {
+            let classes = schema[Kind::Property].node(link[1]).map_or(&[][..], |property| &schema.ends(end)[property]);
+            self.search.reach(self.theory.graph(), Kind::Class, classes, |_| true).contains(class)
+        })
     }
 
     /// The highest level at which the subject reaches the target, and a path at that level.
@@ -122,7 +151,7 @@ impl Prover<'_> {
         };
         let inherits = self.rdfs.options.closure != Closure::Inheritance && {
             let options = Options { closure: Closure::Inheritance, ..self.rdfs.options.clone() };
-            let other = Theory::new(&self.rdfs.stated, u32::MAX, &options)?;
+            let other = Theory::new(&self.rdfs.stated, u32::MAX, &options, self.facts.deadline)?;
             let other_case = self.rdfs.case(self.facts, &other, &mut other.scratch(), case.about);
             match (case.about, &other_case.certain[..]) {
                 (About::Term(kind, _), &[node]) => other.typical(&mut self.search, kind, node).contains(&target),

@@ -8,7 +8,7 @@ use crate::logic::answers::{Finding, Proof, Step, Value};
 use crate::logic::{Facts, Name, Phrase, phrase};
 use crate::options::View;
 use crate::owl::findings::{minimal_subset, root_causes, steps};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Statement};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Settle, Statement};
 use crate::solver::World;
 
 /// That an individual in the class `given` is in the class `wanted`.
@@ -26,8 +26,8 @@ struct Space {
     left_out: Vec<(Id, usize)>,
 }
 
-pub struct Settled {
-    pub holds: bool,
+struct Settled {
+    holds: bool,
     test: Option<Test>,
     /// The best space, and the best in which the conclusion is false. `None` if strict knowledge forbids that.
     spaces: Option<(Space, Space)>,
@@ -57,7 +57,7 @@ impl State {
         Some(Test { individual, given, wanted })
     }
 
-    pub(super) fn settle(&mut self, question: &Question, view: View) -> Result<Settled> {
+    fn settle(&mut self, question: &Question, view: View) -> Result<Settled> {
         if let Question::Member(None, class) = *question {
             for individual in self.abox.individuals.clone() {
                 let settled = self.settle(&Question::Member(Some(individual), class), view)?;
@@ -135,7 +135,7 @@ impl State {
             .collect())
     }
 
-    pub(super) fn why(&mut self, facts: Facts<'_>, question: &Question, view: View) -> Result<(bool, Proof)> {
+    fn explain(&mut self, facts: Facts<'_>, question: &Question, view: View) -> Result<(bool, Proof)> {
         let Settled { holds, test, spaces } = self.settle(question, view)?;
         let claim = question.claim(&self.concepts);
         let Some(test) = test else {
@@ -216,5 +216,19 @@ impl State {
             findings[position].members.extend(crate::graph::sorted(tied.iter().map(|atom| vec![atom.0])));
         }
         Ok(findings)
+    }
+}
+
+impl Settle for State {
+    fn concepts(&mut self) -> &mut Concepts {
+        &mut self.concepts
+    }
+
+    fn holds(&mut self, _: Facts<'_>, question: &Question, view: View) -> Result<bool> {
+        Ok(self.settle(question, view)?.holds)
+    }
+
+    fn why(&mut self, facts: Facts<'_>, question: &Question, view: View) -> Result<(bool, Proof)> {
+        self.explain(facts, question, view)
     }
 }

@@ -4,6 +4,7 @@
 //! What follows is what holds in all models of the heaviest spaces.
 
 mod answers;
+mod links;
 mod problem;
 mod report_algorithms;
 pub mod spaces;
@@ -15,27 +16,22 @@ use crate::error::{Error, Result};
 use crate::graph::{Dictionary, Goal, Id};
 use crate::options::View;
 use crate::owl::findings::minimal_subset;
-use crate::owl::{self, Axiom, Concept, Concepts, Constructs, Ontology, Statement};
-use crate::present::Names;
+use crate::owl::{self, Axiom, Concept, Concepts, Defaults, Goals, Ontology, Profile, Source, Statement};
 use crate::solver::{Abox, Ask, Dl, Formula, Solved, World};
 use crate::vocab::*;
+use links::Links;
 use problem::{Problem, Solution, Standing};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-const ALLOWED: Constructs = Constructs::of(&[
-    SUB_CLASS_OF,
-    TYPE,
-    COMPLEMENT_OF,
-    INTERSECTION_OF,
-    UNION_OF,
-    SOME_VALUES_FROM,
-    ALL_VALUES_FROM,
-    HAS_VALUE,
-    SUB_PROPERTY_OF,
-    NEGATIVE_PROPERTY_ASSERTION,
-    DIFFERENT_FROM,
-    ALL_DIFFERENT,
-]);
+const CONSTRUCTORS: &[Id] = &[COMPLEMENT_OF, UNION_OF, SOME_VALUES_FROM, ALL_VALUES_FROM, HAS_VALUE];
+
+const PROFILE: Profile = Profile {
+    left: CONSTRUCTORS,
+    right: CONSTRUCTORS,
+    words: &[NEGATIVE_PROPERTY_ASSERTION, DIFFERENT_FROM, ALL_DIFFERENT],
+    defaults: Defaults::AboutClasses,
+    marks: &[WEIGHT],
+};
 
 /// The new individual of Definition 7. No term has this id.
 const NEWCOMER: Id = Id::MAX;
@@ -47,7 +43,10 @@ pub struct Default {
     weight: u64,
 }
 
-pub struct Weighted(Mutex<State>);
+pub struct Weighted {
+    goals: Goals,
+    state: Mutex<State>,
+}
 
 struct State {
     concepts: Concepts,
@@ -63,23 +62,8 @@ struct State {
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let (terms, slack) = (&input.dataset.terms, input.options.slack);
     let mut collector = Collector::new(input)?;
-    let mut ontology = Ontology::read(input)?;
-    if let Some(chain) = ontology
-        .statements
-        .iter()
-        .find(|statement| matches!(&statement.axiom, Axiom::SubRole(chain, _) if chain.len() > 1))
-    {
-        let names = Names::new(input.dataset);
-        let place = format!("{}the axiom `{}`", names.file_prefix(chain.evidence), names.triple(chain.triple));
-        return Err(Error::input(
-            "inclusions between composed properties are refused: they make reasoning undecidable",
-        )
-        .at(place));
-    }
-    let ignored = ontology.restrict(ALLOWED, |statement, _| {
-        (statement.default.is_some() && !statement.axiom.is_about_classes())
-            .then(|| phrase!("a default that is not about classes"))
-    });
+    let (ontology, ignored) = Ontology::read(Source::whole(input), &PROFILE, Concepts::default())?;
+    let goals = Goals::new(&ontology, &PROFILE);
     let Ontology { mut concepts, statements, .. } = ontology;
     let (stated, strict): (Vec<_>, Vec<_>) = statements.into_iter().partition(|statement| statement.default.is_some());
     let unweighted = stated
@@ -96,6 +80,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         Default { content: dl.formula(content, &concepts), weight, statement }
     };
     let defaults: Vec<Default> = stated.into_iter().map(with_content).collect();
+    let links = Links::new(&concepts, &goals.roles, &mut dl);
     let mut abox = Abox::new(&strict, &mut dl, &concepts, terms);
     let solved = abox
         .solve_all(&mut dl, |dl, shape| Problem::new(World::new(shape, dl), shape, &defaults, dl).solve(dl, slack))?;
@@ -112,7 +97,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         })?;
         let axioms = minimal
             .into_iter()
-            .map(|statement| (concepts.claim(&statement.axiom, false), statement.evidence))
+            .map(|statement| (concepts.claim(statement.as_written(), false), statement.evidence))
             .collect();
         return Ok(NoModel {
             title: phrase!("the strict knowledge has no model: these axioms contradict each other"),
@@ -120,11 +105,15 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         }
         .outcome(ignored));
     }
+    goals.roles.write_hierarchy(&mut collector)?;
+    goals.roles.write_links(&strict, &mut collector)?;
     for (members, answer) in &solved.groups {
         for (&member, (certain, presumed)) in
             members.iter().zip(solved.answers[*answer].1.iter().flat_map(|solution| &solution.classes))
         {
             collector.types(member, certain, presumed)?;
+            collector.strict(links.of(member, certain))?;
+            collector.presumed(links.of(member, presumed))?;
         }
     }
     let mut unsatisfiable = Vec::new();
@@ -137,7 +126,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
                 .classes(dl, slack)?
                 .map(|(mut classes, _)| classes.swap_remove(node as usize)))
         })?;
-        collector.superclasses(class, classes.as_ref().map(|(certain, _)| &certain[..]))?;
+        collector.superclasses(class, classes.as_ref().map(|(certain, _)| certain.clone()))?;
         match classes {
             Some((_, typical)) if !defaults.is_empty() => collector.typical(class, &typical)?,
             Some(_) => {}
@@ -149,7 +138,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         derived: collector.finish()?,
         ignored,
         warnings: warnings.into_iter().collect(),
-        reasoner: Box::new(Weighted(Mutex::new(state))),
+        reasoner: Box::new(Weighted { goals, state: Mutex::new(state) }),
     })
 }
 
@@ -206,7 +195,7 @@ impl State {
 
 impl Weighted {
     fn state(&self, deadline: Deadline) -> MutexGuard<'_, State> {
-        let mut state = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.dl.deadline = deadline;
         state
     }
@@ -214,15 +203,11 @@ impl Weighted {
 
 impl Reasoner for Weighted {
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
-        let state = &mut *self.state(facts.deadline);
-        let questions = owl::questions(facts, goal, view, &mut state.concepts, ALLOWED)?;
-        owl::answer(&questions, facts, goal, view, |question| Ok(state.settle(question, view)?.holds))
+        self.goals.ask(&mut *self.state(facts.deadline), facts, goal, view)
     }
 
     fn explain(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<Explanation> {
-        let state = &mut *self.state(facts.deadline);
-        let questions = owl::questions(facts, goal, view, &mut state.concepts, ALLOWED)?;
-        owl::explain(&questions, facts, goal, view, |question| state.why(facts, question, view))
+        self.goals.explain(&mut *self.state(facts.deadline), facts, goal, view)
     }
 
     fn check(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {

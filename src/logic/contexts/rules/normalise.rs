@@ -7,7 +7,9 @@ const X: Term = Term::Variable(0);
 const Y: Term = Term::Variable(1);
 
 /// The construct that puts an axiom outside SROIQ-RL.
-type Outside = Phrase;
+type Outside = Construct;
+
+const EVAL_ON_THE_RIGHT: Outside = Construct::OnSide(EVAL_OF, Side::Right);
 
 pub struct Normaliser<'a> {
     concepts: &'a mut Concepts,
@@ -46,8 +48,8 @@ impl<'a> Normaliser<'a> {
     }
 
     /// The rules of each part of an axiom that can be overridden on its own.
-    pub fn rules(&mut self, axiom: &Axiom) -> Result<Vec<Vec<Rule>>, Outside> {
-        let (z, constant) = (Term::Variable(2), Term::Constant);
+    pub fn rules(&mut self, statement: &Statement) -> Result<Vec<Vec<Rule>>, Outside> {
+        let (axiom, z, constant) = (&statement.axiom, Term::Variable(2), Term::Constant);
         let part = match *axiom {
             Axiom::Type(individual, class) => {
                 self.right(Vec::new(), constant(individual), class, &[constant(individual)], true)?
@@ -68,11 +70,9 @@ impl<'a> Normaliser<'a> {
                 self.joined(&body, &head(role, X, instance[chain.len()])?, &instance)
             }
             Axiom::DisjointRoles(ref roles) => {
-                let pairs = roles
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(position, &a)| roles[position + 1..].iter().map(move |&b| (a, b)));
-                return Ok(pairs.map(|(a, b)| self.joined(&[(a, X, Y), (b, X, Y)], &falsity(), &[X, Y])).collect());
+                return Ok(crate::graph::pairs(roles)
+                    .map(|(a, b)| self.joined(&[(a, X, Y), (b, X, Y)], &falsity(), &[X, Y]))
+                    .collect());
             }
             Axiom::Trait(role, TRANSITIVE_PROPERTY) => {
                 self.joined(&[(role, X, Y), (role, Y, z)], &head(role, X, z)?, &[X, Y, z])
@@ -80,16 +80,25 @@ impl<'a> Normaliser<'a> {
             Axiom::Trait(role, SYMMETRIC_PROPERTY) => self.joined(&[(role, X, Y)], &head(role, Y, X)?, &[X, Y]),
             Axiom::Trait(role, ASYMMETRIC_PROPERTY) => self.joined(&[(role, X, Y), (role, Y, X)], &falsity(), &[X, Y]),
             Axiom::Trait(role, IRREFLEXIVE_PROPERTY) => self.joined(&[(role, X, X)], &falsity(), &[X]),
-            Axiom::Trait(Role::Named(property), kind @ (FUNCTIONAL_PROPERTY | INVERSE_FUNCTIONAL_PROPERTY)) => {
-                let role = if kind == FUNCTIONAL_PROPERTY { Role::Named(property) } else { Role::Inverse(property) };
-                let at_most_one = self.concepts.add(Concept::AtMost(1, role, Concepts::TOP));
+            Axiom::Trait(role, kind @ (FUNCTIONAL_PROPERTY | INVERSE_FUNCTIONAL_PROPERTY)) => {
+                let role = match (role, kind) {
+                    (_, FUNCTIONAL_PROPERTY) => role,
+                    (Role::Named(property), _) => Role::Inverse(property),
+                    (Role::Inverse(property), _) => Role::Named(property),
+                    (Role::Eval(..), _) => return Err(EVAL_ON_THE_RIGHT),
+                };
+                let at_most_one =
+                    self.concepts.add(Concept::Count { word: MAX_CARDINALITY, number: 1, role, filler: Concepts::TOP });
                 self.right(Vec::new(), X, at_most_one, &[X], true)?
             }
             // Names are unique: two differ always, and are never the same.
             Axiom::Other(DIFFERENT_FROM | ALL_DIFFERENT) => Vec::new(),
-            Axiom::Trait(_, construct) | Axiom::Other(construct) => return Err(phrase!("{}", Name(construct))),
+            Axiom::Trait(_, word) | Axiom::Other(word) => return Err(Construct::Word(word)),
             _ => {
-                let inclusions = axiom.inclusions(self.concepts);
+                let inclusions = match statement.default {
+                    Some(_) => axiom.separate_inclusions(self.concepts),
+                    None => axiom.inclusions(self.concepts),
+                };
                 let inclusion = |(from, to)| {
                     let body = self.left(from, X)?;
                     self.right(body, X, to, &[X], true)
@@ -166,7 +175,7 @@ impl<'a> Normaliser<'a> {
                 );
                 Vec::new()
             }
-            _ => return Err(self.outside(class, "left")),
+            _ => return Err(Construct::OnSide(CLASS, Side::Left)),
         };
         self.definitions.extend(bodies.into_iter().map(|body| rule(body, member(X), &[])));
         self.defined.insert(class);
@@ -197,12 +206,6 @@ impl<'a> Normaliser<'a> {
             Concept::Named(_) => vec![rule(body, pattern(Predicate::Class(class), &[term]), instance)],
             Concept::Not(other) => vec![rule([body, self.left(other, term)?].concat(), falsity(), instance)],
             Concept::HasValue(role, value) => vec![rule(body, head(role, term, Term::Constant(value))?, instance)],
-            Concept::Some(role, filler) => match self.concepts[filler] {
-                Concept::OneOf(ref one) if one.len() == 1 => {
-                    vec![rule(body, head(role, term, Term::Constant(one[0]))?, instance)]
-                }
-                _ => return Err(self.outside(class, "right")),
-            },
             Concept::And(parts) => parts
                 .into_iter()
                 .map(|part| self.right(body.clone(), term, part, instance, false))
@@ -215,27 +218,22 @@ impl<'a> Normaliser<'a> {
                     .collect::<Result<Vec<_>, _>>()?
                     .concat()
             }
-            Concept::AtMost(0, role, filler) => {
+            Concept::Count { number: 0, role, filler, .. } => {
                 let body = [body, self.left(filler, y)?].concat();
                 self.extended(body, &[(role, term, y)])
                     .into_iter()
                     .map(|body| rule(body, falsity(), &with(&[y])))
                     .collect()
             }
-            Concept::AtMost(1, role, filler) => {
+            Concept::Count { number: 1, role, filler, .. } => {
                 let body = [body, self.left(filler, y)?, self.left(filler, z)?].concat();
                 let bodies = self.extended(body, &[(role, term, y), (role, term, z)]).into_iter();
                 bodies
                     .map(|body| Rule { ordered: Some([fresh, fresh + 1]), ..rule(body, falsity(), &with(&[y, z])) })
                     .collect()
             }
-            _ => return Err(self.outside(class, "right")),
+            _ => return Err(Construct::OnSide(CLASS, Side::Right)),
         })
-    }
-
-    fn outside(&self, class: ConceptId, side: &str) -> Outside {
-        let construct = self.concepts[class].construct().unwrap_or(CLASS);
-        phrase!("{} on the {side} of an axiom", Name(construct))
     }
 }
 
@@ -243,6 +241,6 @@ fn head(role: Role, from: Term, to: Term) -> Result<Pattern, Outside> {
     match role {
         Role::Named(property) => Ok(pattern(Predicate::Role(property), &[from, to])),
         Role::Inverse(property) => Ok(pattern(Predicate::Role(property), &[to, from])),
-        Role::Eval(..) => Err(phrase!("{} on the right of an axiom", Name(EVAL_OF))),
+        Role::Eval(..) => Err(EVAL_ON_THE_RIGHT),
     }
 }

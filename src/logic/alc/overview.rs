@@ -1,0 +1,145 @@
+//! The views of the whole ranking: findings, the table of ranks, the picture and the report.
+
+use super::State;
+use super::answers::{ANYONE, Test};
+use crate::error::Result;
+use crate::graph::{Id, Map, Set, sorted};
+use crate::logic::answers::*;
+use crate::logic::{Facts, Name, Phrase, Rank, phrase};
+use crate::owl::findings::{empty_world, minimal_subset, root_causes};
+use crate::owl::{ConceptId, Concepts};
+use crate::solver::{Ask, Dl, World};
+
+/// A term, its kind, its rank, and the defaults that conflict for it.
+type Conflict = (Id, &'static str, Rank, Vec<u32>);
+
+impl State {
+    pub(super) fn unsatisfiable(&self) -> Vec<Id> {
+        sorted(self.class_ranks.iter().filter(|(_, rank)| !rank.is_finite()).map(|(&class, _)| class))
+    }
+
+    pub(super) fn check(&mut self, facts: Facts<'_>) -> Result<Vec<Finding>> {
+        let cannot_exist =
+            |individual| Test { individual, given: Concepts::TOP, wanted: Concepts::BOTTOM, level: Rank::INFINITE };
+        if self.is_world_empty {
+            return Ok(vec![empty_world(self.justify_from(facts, cannot_exist(ANYONE), &[], &[])?)]);
+        }
+        let mut findings = Vec::new();
+        for position in 0..self.clashes.list.len() {
+            let clash = &self.clashes.list[position];
+            let mut met = Set::default();
+            let members =
+                clash.individuals.iter().filter(|&&member| met.insert(member)).map(|&member| vec![member]).collect();
+            let proof = self.justify_from(facts, cannot_exist(clash.individuals[0]), &clash.assertions.clone(), &[])?;
+            let title = phrase!("whose assertions have no model");
+            findings.push(Finding { kind: "clash", is_problem: true, title, members, proof });
+        }
+        let strict = self.terminology().into_iter().map(|at| &self.ontology.statements[at]);
+        let mut concepts = self.ontology.concepts.clone();
+        let causes = root_causes(
+            &self.unsatisfiable(),
+            (&strict.collect::<Vec<_>>(), &self.ontology.concepts),
+            |axioms, class| {
+                let mut dl = Dl::new(axioms.iter().copied(), &mut concepts, facts.deadline);
+                let shape = crate::solver::Shape::single(vec![dl.terminology.formulas.class(class)]);
+                Ok(!World::new(&shape, &dl).solve(&mut dl, Ask::default())?)
+            },
+        )?;
+        findings.extend(causes.iter().map(|cause| cause.finding(&concepts)));
+        Ok(findings)
+    }
+
+    /// Each class or individual of finite rank above 0, with a minimal set of defaults that conflict just below it.
+    fn conflicts(&mut self) -> Result<Vec<Conflict>> {
+        let classes = sorted(self.class_ranks.iter().map(|(&class, &rank)| (class, "class", rank)));
+        let individuals = self.exceptional.iter().map(|&(individual, rank)| (individual, "individual", rank));
+        let terms: Vec<_> = classes
+            .into_iter()
+            .chain(individuals)
+            .filter(|entry| entry.2 != Rank::ZERO && entry.2.is_finite())
+            .collect();
+        let conflict = |(term, kind, rank): (Id, &'static str, Rank)| {
+            let (individual, given) =
+                if kind == "class" { (ANYONE, self.ontology.concepts.named(term)) } else { (term, Concepts::TOP) };
+            let test = Test { individual, given, wanted: Concepts::BOTTOM, level: Rank(rank.0 - 1) };
+            let used = self.run(test, |_| true)?.unwrap_or_default();
+            Ok((
+                term,
+                kind,
+                rank,
+                minimal_subset(&used, |subset| Ok(self.run(test, |default| subset.contains(&default))?.is_some()))?,
+            ))
+        };
+        terms.into_iter().map(conflict).collect()
+    }
+
+    pub(super) fn rank_table(&mut self) -> Result<RankTable> {
+        let mut table = RankTable::default();
+        for (term, kind, rank, defaults) in self.conflicts()? {
+            let conclusions = defaults
+                .iter()
+                .map(|&default| self.ontology.concepts.operand(self.ranking.defaults[default as usize].inclusion.1));
+            let conclusions = sorted(conclusions);
+            let conflict = phrase!(
+                "{}{}",
+                Phrase::join(&conclusions, " against "),
+                if conclusions.len() == 1 { " against what is certain" } else { "" }
+            );
+            table.exceptional.push(Exceptional {
+                term,
+                kind,
+                rank,
+                conflict,
+                defaults: defaults.into_iter().map(|default| self.default_claim(default)).collect(),
+            });
+        }
+        let empty = |term| Exceptional {
+            term,
+            kind: "class",
+            rank: Rank::INFINITE,
+            conflict: phrase!("unsatisfiable; `typica check` says why"),
+            defaults: Vec::new(),
+        };
+        table.exceptional.extend(self.unsatisfiable().into_iter().map(empty));
+        table.defaults =
+            (0..).zip(&self.ranking.levels.ranks).map(|(default, &rank)| (rank, self.default_claim(default))).collect();
+        Ok(table)
+    }
+
+    pub(super) fn picture(&mut self, focus: Option<Id>) -> Result<Picture> {
+        let mut overriding: Map<(ConceptId, ConceptId), Id> = Map::default();
+        for (term, _, rank, defaults) in self.conflicts()? {
+            for default in defaults.into_iter().filter(|&default| self.ranking.levels.ranks[default as usize] < rank) {
+                overriding.entry(self.ranking.defaults[default as usize].inclusion).or_insert(term);
+            }
+        }
+        let ranks: Map<Id, Rank> =
+            self.class_ranks.clone().into_iter().chain(self.exceptional.iter().copied()).collect();
+        let rank =
+            |term| ranks.get(&term).copied().filter(|rank| !self.ranking.defaults.is_empty() || !rank.is_finite());
+        Ok(crate::owl::picture::picture(
+            &self.ontology.statements,
+            &mut self.ontology.concepts,
+            focus,
+            rank,
+            |_, inclusion| {
+                overriding.get(&inclusion).map_or((Stroke::Typical, Phrase::default()), |&term| {
+                    (Stroke::Overridden, phrase!("not for {}", Name(term)))
+                })
+            },
+        ))
+    }
+
+    pub(super) fn report(&self) -> Vec<ReportEntry> {
+        let default = |(default, &rank)| ReportEntry {
+            class: "Default",
+            details: vec![("axiom", Value::Claim(self.default_claim(default))), ("defaultRank", Value::Rank(rank))],
+        };
+        let about = |class| move |term| ReportEntry { class, details: vec![("about", Value::Term(term))] };
+        let defaults = (0..).zip(&self.ranking.levels.ranks).map(default);
+        defaults
+            .chain(self.unsatisfiable().into_iter().map(about("EmptyTerm")))
+            .chain(sorted(self.clashes.classes.keys().copied()).into_iter().map(about("Clash")))
+            .collect()
+    }
+}

@@ -1,0 +1,135 @@
+//! What a logic leaves unread, and which other logic would read it.
+
+use super::{Name, Phrase, phrase};
+use crate::graph::{Id, Triple};
+use crate::options::Logic;
+use crate::vocab::*;
+use std::collections::BTreeMap;
+
+/// Where a class stands in an inclusion. A negation turns the side round.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Side {
+    Left,
+    Right,
+}
+
+impl Side {
+    pub fn other(self) -> Self {
+        if self == Self::Left { Self::Right } else { Self::Left }
+    }
+}
+
+/// What puts an axiom outside a logic.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Construct {
+    /// The term that the input uses.
+    Word(Id),
+    /// A term that the logic reads on the other side only.
+    OnSide(Id, Side),
+    /// A word that states axioms, in the place of a class or a property.
+    AsTerm(Id),
+    /// A subclass or subproperty of a word that the logic lacks.
+    Below(Id),
+    Datatype,
+    LiteralValue,
+    TwoConditions,
+    AnyDefault,
+    ClassExpression,
+    ReservedWord,
+    Assertion,
+    NoContext,
+    StrayGraph,
+    EvalIn(Id),
+    AssertionUnderConstraints,
+    /// A constraint on relations that `el` leaves out, with the reason.
+    Constraint(Phrase),
+}
+
+/// What is lost to a construct.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Loss {
+    /// A strict axiom, or the part of one that has the construct.
+    Axiom,
+    Default,
+    PartOfDefault,
+}
+
+/// The axioms that a logic does not read in full, by cause.
+#[derive(Default)]
+pub struct Ignored(BTreeMap<(Construct, Loss), Vec<Triple>>);
+
+impl Ignored {
+    pub fn add(&mut self, construct: Construct, loss: Loss, uses: impl IntoIterator<Item = Triple>) {
+        let mut uses = uses.into_iter().peekable();
+        if uses.peek().is_some() {
+            self.0.entry((construct, loss)).or_default().extend(uses);
+        }
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (&Construct, Loss, &[Triple])> {
+        self.0.iter().map(|((construct, loss), uses)| (construct, *loss, &uses[..]))
+    }
+
+    /// Each use once, however many constructs it has.
+    pub fn uses(&self) -> Vec<Triple> {
+        crate::graph::sorted(self.0.values().flatten().copied())
+    }
+}
+
+impl Construct {
+    pub fn name(&self, loss: Loss) -> Phrase {
+        let name = match *self {
+            Self::Word(word) => phrase!("{}", Name(word)),
+            Self::OnSide(word, Side::Left) => phrase!("{} on the left of an axiom", Name(word)),
+            Self::OnSide(word, Side::Right) => phrase!("{} on the right of an axiom", Name(word)),
+            Self::AsTerm(word) => phrase!("{} as an ordinary term", Name(word)),
+            Self::Below(word) => phrase!("a term below {}", Name(word)),
+            Self::Datatype => phrase!("a datatype as a range"),
+            Self::LiteralValue => phrase!("{} with a literal", Name(HAS_VALUE)),
+            Self::TwoConditions => phrase!("a restriction with several conditions"),
+            Self::AnyDefault => return phrase!("a default"),
+            Self::ClassExpression => return phrase!("a default over a class expression"),
+            Self::ReservedWord => return phrase!("a default about a reserved word"),
+            Self::Assertion => return phrase!("a default about an individual"),
+            Self::NoContext => return phrase!("a default with no context to hold in"),
+            Self::StrayGraph => phrase!("a named graph that belongs to no context"),
+            Self::EvalIn(place) => phrase!("an eval in {}, which is not a context,", Name(place)),
+            Self::AssertionUnderConstraints => phrase!("an assertion under these constraints"),
+            Self::Constraint(ref reason) => reason.clone(),
+        };
+        if loss == Loss::Axiom { name } else { phrase!("a default with {name}") }
+    }
+
+    /// The logics that read it, the plainest first.
+    pub fn readers(&self, loss: Loss) -> Vec<Logic> {
+        use Logic::*;
+        let logics: &[Logic] = match *self {
+            Self::Word(SUB_PROPERTY_OF | SP_T)
+            | Self::AsTerm(TYPE | SUB_CLASS_OF | SUB_PROPERTY_OF | DOMAIN | RANGE) => &[Rdfs],
+            Self::Word(PROPERTY_DISJOINT_WITH | ALL_DISJOINT_PROPERTIES) if loss == Loss::Axiom => &[Rdfs, Contexts],
+            Self::Word(
+                THING | EQUIVALENT_CLASS | INTERSECTION_OF | DISJOINT_WITH | ALL_DISJOINT_CLASSES | DOMAIN | RANGE,
+            )
+            | Self::OnSide(THING, _) => &[Alc, El, Weighted, Contexts],
+            Self::Word(EQUIVALENT_PROPERTY) if loss == Loss::Axiom => &[Alc, El, Weighted, Contexts],
+            Self::Word(SOME_VALUES_FROM) | Self::OnSide(SOME_VALUES_FROM, _) => &[Alc, El, Weighted],
+            Self::Word(DISJOINT_UNION_OF | UNION_OF | COMPLEMENT_OF | ALL_VALUES_FROM)
+            | Self::OnSide(UNION_OF | COMPLEMENT_OF | ALL_VALUES_FROM, _)
+            | Self::AnyDefault
+            | Self::ClassExpression
+            | Self::NoContext => &[Alc, Weighted],
+            Self::Word(RANK | PRO_RANK) | Self::AssertionUnderConstraints => &[Alc],
+            Self::Word(WEIGHT) => &[Weighted],
+            Self::Word(HAS_VALUE) => &[Weighted, Contexts],
+            Self::Word(DIFFERENT_FROM | ALL_DIFFERENT | NEGATIVE_PROPERTY_ASSERTION) if loss == Loss::Axiom => {
+                &[Weighted, Contexts]
+            }
+            Self::Word(PROPERTY_CHAIN_AXIOM | TRANSITIVE_PROPERTY) => &[El, Contexts],
+            Self::Word(REFLEXIVE_PROPERTY | FRAME | NOETHERIAN_ORDER) => &[El],
+            Self::Word(word) if CHARACTERISTICS.contains(&word) => &[Contexts],
+            Self::Word(INVERSE_OF | CONTEXT | DEFEASIBLE_OVER | EVAL_OF) | Self::Assertion => &[Contexts],
+            _ => &[],
+        };
+        logics.iter().copied().filter(|&logic| logic != El || loss == Loss::Axiom).collect()
+    }
+}

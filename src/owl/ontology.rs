@@ -1,0 +1,54 @@
+//! The axioms of a graph, as one logic takes them.
+
+use super::{Concepts, Profile, Reader, Remarks, Statement};
+use crate::error::Result;
+use crate::graph::{Dataset, Map, Triple, TripleSet};
+use crate::logic::{Ignored, Input};
+use crate::present::Names;
+use crate::survey::{Annotation, Extent, Withheld};
+
+#[derive(Default)]
+pub struct Ontology {
+    pub concepts: Concepts,
+    pub statements: Vec<Statement>,
+    /// The defaults that say what an earlier one says.
+    pub repeated: Vec<Statement>,
+    /// The asserted triples that stand for annotated defaults, each with a triple of its annotation.
+    pub withheld: Map<Triple, Triple>,
+}
+
+/// A graph to read axioms from.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub dataset: &'a Dataset,
+    pub graph: &'a TripleSet,
+    pub extent: Extent,
+    pub annotations: &'a [Annotation],
+    pub max_nesting: usize,
+}
+
+impl<'a> Source<'a> {
+    pub fn whole(Input { dataset, index, annotations, options, .. }: Input<'a>) -> Self {
+        Self { dataset, graph: index.graph, extent: Extent::AllGraphs, annotations, max_nesting: options.max_nesting }
+    }
+
+    /// Its statements as they are written, before [`Remarks`] are told from assertions; and the withheld triples.
+    pub fn statements(self, concepts: &mut Concepts) -> Result<(Vec<Statement>, Map<Triple, Triple>)> {
+        let withheld = Withheld::new(self.graph, self.extent, self.dataset, self.annotations, self.max_nesting);
+        Reader::new(self.graph, Names::new(self.dataset), concepts, self.max_nesting)
+            .statements(self.annotations, withheld)
+    }
+}
+
+impl Ontology {
+    /// Adds to `concepts`, so that two ontologies can be compared.
+    pub fn read(source: Source<'_>, profile: &Profile, mut concepts: Concepts) -> Result<(Self, Ignored)> {
+        let (mut statements, withheld) = source.statements(&mut concepts)?;
+        let remarks = Remarks::among(&statements, &concepts, source.dataset);
+        statements.retain(|statement| !remarks.has(statement));
+        statements.extend(remarks.assertions_in(source.graph, &withheld, &mut concepts));
+        let mut ignored = Ignored::default();
+        let (statements, repeated) = profile.fit(statements, &mut concepts, &mut ignored);
+        Ok((Self { concepts, statements, repeated, withheld }, ignored))
+    }
+}
