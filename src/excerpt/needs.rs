@@ -75,9 +75,13 @@ impl Needs {
     pub fn learn_from_data(&mut self, dataset: &Dataset) -> Result<bool> {
         let index = Index::new(dataset.union());
         let is_used = |terms: &[Id]| terms.iter().any(|&term| index.uses(term).next().is_some());
-        let lists = LIST_WORDS.into_iter().filter(|_| is_used(&[ALL_DISJOINT_CLASSES, ALL_DISJOINT_PROPERTIES]));
-        let annotations = ANNOTATION_WORDS.into_iter().filter(|_| is_used(&survey::MARKS));
-        if Self::add(&mut self.predicates, lists.chain(annotations), &dataset.terms) {
+        let flags: Vec<Id> =
+            dataset.terms.iter().filter(|(_, text)| survey::is_dip_flag(text)).map(|(id, _)| id).collect();
+        let has_marks = is_used(&survey::MARKS) || flags.iter().any(|&flag| !is_known(flag));
+        let lists =
+            LIST_WORDS.into_iter().filter(|_| has_marks || is_used(&[ALL_DISJOINT_CLASSES, ALL_DISJOINT_PROPERTIES]));
+        let annotations = ANNOTATION_WORDS.into_iter().filter(|_| has_marks);
+        if Self::add(&mut self.predicates, lists.chain(annotations).chain(flags), &dataset.terms) {
             return Ok(true);
         }
         let annotated = survey::all_annotations(&index, dataset)?.into_iter().map(|annotation| annotation.axiom[1]);

@@ -45,7 +45,7 @@ pub fn all_annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annot
 }
 
 pub fn annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annotation>> {
-    let marks = sorted(MARKS.iter().flat_map(|&mark| index.with(mark)).copied());
+    let marks = sorted(MARKS.iter().flat_map(|&mark| index.with(mark)).copied().chain(other_dip_flags(index, dataset)));
     let mut found = Vec::new();
     for marks in marks.chunk_by(|a, b| a[0] == b[0]) {
         let reader = Reader { index, dataset, marks };
@@ -54,6 +54,32 @@ pub fn annotations(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<Annotatio
         }
     }
     Ok(found)
+}
+
+/// DIP takes any annotation of its own site with the word in its name.
+pub fn is_dip_flag(text: &str) -> bool {
+    let host = term::iri(text).and_then(|iri| iri.split_once("://")?.1.split(['/', '#']).next());
+    host.is_some_and(|host| host == "cair.za.net" || host.ends_with(".cair.za.net")) && says_defeasible(text)
+}
+
+pub(super) fn says_defeasible(text: &str) -> bool {
+    ["defeasible", "Defeasible", "DEFEASIBLE"].iter().any(|word| text.contains(word))
+}
+
+pub(super) fn is_true(text: &str) -> bool {
+    term::split_literal(text)
+        .is_some_and(|(lexical, _)| lexical.trim() == "true" || (lexical == "1" && text.ends_with("#boolean>")))
+}
+
+/// The true flags on axioms under the names that are not in the vocabulary.
+fn other_dip_flags(index: &Index<'_>, dataset: &Dataset) -> Vec<Triple> {
+    let nodes = [ANNOTATED_SOURCE, REIFIES, MEMBERS, DISTINCT_MEMBERS, NEGATIVE_PROPERTY_ASSERTION, SWRL_RULE]
+        .map(|word| index.uses(word));
+    let own = nodes.into_iter().flatten().flat_map(|triple| index.graph.starting(&triple[..1])).copied();
+    own.filter(|&[_, flag, value]| {
+        !is_known(flag) && is_dip_flag(dataset.terms.text(flag)) && is_true(dataset.terms.text(value))
+    })
+    .collect()
 }
 
 /// The marks on one node.
@@ -72,13 +98,7 @@ impl Reader<'_> {
         match [ANNOTATED_SOURCE, ANNOTATED_PROPERTY, ANNOTATED_TARGET].map(|part| graph.starting(&[node, part])) {
             [[source], [property], [target]] => axioms.push([source[2], property[2], target[2]]),
             [[], [], []] if !axioms.is_empty() => {}
-            // OWL annotates an axiom with many operands on its own node.
-            [[], [], []] if !graph.starting(&[node, MEMBERS]).is_empty() => {
-                axioms.push(graph.starting(&[node, MEMBERS])[0])
-            }
-            [[], [], []] if graph.contains([node, TYPE, NEGATIVE_PROPERTY_ASSERTION]) => {
-                axioms.push([node, TYPE, NEGATIVE_PROPERTY_ASSERTION])
-            }
+            [[], [], []] if self.own_axiom().is_some() => axioms.extend(self.own_axiom()),
             [[], [], []] => {
                 let hint = "write `:A rdfs:subClassOf :B {| ty:defeasible true |}`, or annotate an owl:Axiom";
                 return Err(self.error(self.marks[0], "the subject is not an axiom").with_hint(hint));
@@ -91,6 +111,13 @@ impl Reader<'_> {
         Ok(axioms)
     }
 
+    /// OWL annotates an axiom with many operands on its own node.
+    fn own_axiom(&self) -> Option<Triple> {
+        self.index.graph.starting(&self.marks[0][..1]).iter().copied().find(|triple| {
+            matches!(triple[1..], [MEMBERS | DISTINCT_MEMBERS, _] | [TYPE, NEGATIVE_PROPERTY_ASSERTION | SWRL_RULE])
+        })
+    }
+
     /// `None` if the marks say that the axiom is strict.
     fn read(&self, axiom: Triple) -> Result<Option<Annotation>> {
         let flags = self.values(&FLAGS).map(|value| match self.lexical(value) {
@@ -98,7 +125,8 @@ impl Reader<'_> {
             Some("false" | "0") => Ok(false),
             _ => Err(self.error(axiom, &format!("`defeasible` must be true or false, not {}", self.shown(value)))),
         });
-        let flags = sorted(flags.collect::<Result<Vec<_>>>()?);
+        let other_flags = self.marks.iter().filter(|mark| !is_known(mark[1])).map(|_| Ok(true));
+        let flags = sorted(flags.chain(other_flags).collect::<Result<Vec<_>>>()?);
         let is_strict = flags == [false];
         // PRO leaves a rank on an axiom that it has switched back to strict.
         if is_strict && self.values(&[RANK, WEIGHT, DEFEASIBLE_OVER]).next().is_none() {

@@ -8,7 +8,7 @@ mod modules;
 mod slips;
 mod withheld;
 
-pub use annotations::{Annotation, MARKS, all_annotations, annotations};
+pub use annotations::{Annotation, MARKS, all_annotations, annotations, is_dip_flag};
 pub use lists::read_list;
 pub use markers::choose_logic;
 pub use modules::place_modules;

@@ -1,8 +1,9 @@
 //! Misspelt vocabulary, which would otherwise be taken for ordinary data and change nothing.
 
 use super::Index;
+use super::annotations::{is_dip_flag, is_true, says_defeasible};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, term};
+use crate::graph::{Dataset, Id, Set, sorted, term};
 use crate::present::{Names, count};
 use crate::vocab::{self, IMPORTS, OWL, RDF, RDFS, SC_T, SP_T, SUB_PROPERTY_OF, TY, XSD};
 
@@ -14,7 +15,7 @@ const LOOK_ALIKES: [(&str, &str); 3] = [(RDF, "List"), (RDF, "Property"), (RDFS,
 /// Warnings, or an error for an unknown term of typica's own.
 pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
     let names = Names::new(dataset);
-    let mut warnings = Vec::new();
+    let (mut warnings, mut foreign_flags) = (Vec::new(), Set::default());
     for (id, text) in dataset.terms.iter().skip(vocab::KNOWN.len()) {
         let Some(iri) = term::iri(text) else { continue };
         if let Some(local) = iri.strip_prefix(TY) {
@@ -23,6 +24,20 @@ pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
             warnings.push(warning);
         } else if let Some(meant) = misspelt_w3c_term(iri).or_else(|| stray_default(iri, id, index)) {
             warnings.push(format!("{} has no meaning to the reasoner; did you mean {meant}?", names.term(id)));
+        } else if says_defeasible(iri) && !is_dip_flag(text) {
+            foreign_flags.insert(id);
+        }
+    }
+    if !foreign_flags.is_empty() {
+        let flags = index
+            .graph
+            .iter()
+            .filter(|triple| foreign_flags.contains(&triple[1]) && is_true(dataset.terms.text(triple[2])));
+        for flag in sorted(flags.map(|triple| triple[1])) {
+            warnings.push(format!(
+                "{} marks no default, so its axioms stay strict; did you mean ty:defeasible?",
+                names.term(flag)
+            ));
         }
     }
     warnings.sort();
