@@ -123,8 +123,11 @@ impl Materializer {
     /// The result may be that the input has no model.
     pub(crate) fn reason(&self, mut dataset: Dataset) -> Result<Materialization> {
         survey::place_modules(&mut dataset);
+        let may_have_contexts = matches!(self.options.logic, Logic::Auto | Logic::Contexts);
+        let joined = may_have_contexts.then(|| survey::join_local_names(&mut dataset)).flatten();
         let index = survey::Index::new(dataset.union());
         let mut warnings = survey::find_slips(&index, &dataset)?;
+        warnings.extend(joined);
         let annotations = survey::all_annotations(&index, &dataset)?;
         let logic = survey::choose_logic(self.options.logic, &index, &annotations, &dataset)?;
         let options = Options { logic, ..self.options.clone() };

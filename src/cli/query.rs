@@ -54,7 +54,8 @@ impl Query {
         Ok((is_plain && is_ready && self.source.options().reasons_like(&state.options)).then_some(kept))
     }
 
-    fn answer(&self, parsed: spargebra::Query, result: &Materialization) -> Result<QueryResults<'static>> {
+    fn answer(&self, mut parsed: spargebra::Query, result: &Materialization) -> Result<QueryResults<'static>> {
+        query::join_local_names(&mut parsed, &result.dataset);
         let (context, cancel) = (self.source.context(result)?, CancellationToken::new());
         if self.certain {
             return query::run(

@@ -1,6 +1,6 @@
 //! The asserted data, with the file and the graph that each triple came in.
 
-use super::{Dictionary, Id, Prefixes, Triple, TripleSet};
+use super::{Dictionary, Id, Map, Prefixes, Triple, TripleSet, term};
 use std::borrow::Cow;
 
 /// The triples that one source put in one graph.
@@ -20,6 +20,9 @@ pub struct Dataset {
     segments: Vec<Segment>,
     /// `None` when a single segment is the union already.
     union: Option<TripleSet>,
+    /// Where IRIs are compared by local name: the one that stands for each, and the segments before they were joined.
+    local_names: Map<String, Id>,
+    written: Option<Vec<Segment>>,
 }
 
 impl Dataset {
@@ -33,7 +36,7 @@ impl Dataset {
         let segment = |((graph, source), triples)| Segment { graph, source, triples: TripleSet::new(triples) };
         let segments: Vec<Segment> = triples.into_iter().map(segment).collect();
         let union = (segments.len() != 1).then(|| merge(&segments));
-        Self { terms, prefixes, is_stored: false, sources, segments, union }
+        Self { terms, prefixes, is_stored: false, sources, segments, union, local_names: Map::default(), written: None }
     }
 
     /// The triples of all graphs.
@@ -43,10 +46,39 @@ impl Dataset {
 
     /// Each graph's name and triples, the default graph first.
     pub fn graphs(&self) -> impl Iterator<Item = (Option<Id>, Cow<'_, TripleSet>)> {
-        self.segments.chunk_by(|a, b| a.graph == b.graph).map(|segments| match segments {
-            [only] => (only.graph, Cow::Borrowed(&only.triples)),
-            _ => (segments[0].graph, Cow::Owned(merge(segments))),
-        })
+        by_graph(&self.segments)
+    }
+
+    /// The same, before any IRIs were joined.
+    pub fn graphs_as_written(&self) -> impl Iterator<Item = (Option<Id>, Cow<'_, TripleSet>)> {
+        by_graph(self.written.as_ref().unwrap_or(&self.segments))
+    }
+
+    /// Puts the IRI given for each local name in the place of all that have that name.
+    pub fn join_by_local_name(&mut self, local_names: Map<String, Id>) {
+        self.local_names = local_names;
+        let mut joined: Vec<Id> = Vec::new();
+        for id in 0..self.terms.len() {
+            joined.push(match self.terms.triple_term(id) {
+                Some(parts) => self.terms.intern_triple_term(parts.iter().map(|&part| joined[part as usize]).collect()),
+                None => self.with_same_local_name(self.terms.text(id)).unwrap_or(id),
+            });
+        }
+        let join = |term: Id| joined[term as usize];
+        let join_segment = |segment: &Segment| Segment {
+            graph: segment.graph.map(join),
+            source: segment.source,
+            triples: segment.triples.iter().map(|triple| triple.map(join)).collect(),
+        };
+        let mut segments: Vec<Segment> = self.segments.iter().map(join_segment).collect();
+        segments.sort_by_key(|segment| (segment.graph, segment.source));
+        self.union = Some(merge(&segments));
+        self.written = Some(std::mem::replace(&mut self.segments, segments));
+    }
+
+    /// The IRI that stands for this one, if IRIs are compared by local name.
+    pub fn with_same_local_name(&self, text: &str) -> Option<Id> {
+        self.local_names.get(term::own_name(text).filter(|_| !self.local_names.is_empty())?.1).copied()
     }
 
     pub fn files(&self) -> &[String] {
@@ -78,10 +110,6 @@ impl Dataset {
         self.segments.iter().filter(move |segment| segment.triples.contains(triple))
     }
 
-    pub fn graphs_of(&self, triple: Triple) -> Vec<Option<Id>> {
-        self.graphs_in(None, triple)
-    }
-
     /// The graphs that one file, or any, has a triple in.
     pub fn graphs_in(&self, file: Option<usize>, triple: Triple) -> Vec<Option<Id>> {
         let segments = self.segments_with(triple).filter(|segment| file.is_none_or(|file| file == segment.source));
@@ -93,6 +121,13 @@ impl Dataset {
         let files = self.segments_with(triple).filter_map(|segment| self.sources.get(segment.source));
         super::sorted(files.map(String::as_str))
     }
+}
+
+fn by_graph(segments: &[Segment]) -> impl Iterator<Item = (Option<Id>, Cow<'_, TripleSet>)> {
+    segments.chunk_by(|a, b| a.graph == b.graph).map(|segments| match segments {
+        [only] => (only.graph, Cow::Borrowed(&only.triples)),
+        _ => (segments[0].graph, Cow::Owned(merge(segments))),
+    })
 }
 
 fn merge(segments: &[Segment]) -> TripleSet {

@@ -38,7 +38,11 @@ impl Goal {
             let stored =
                 dataset.is_stored.then(|| term::as_stored(text)).flatten().map(|term| term::text(term.as_ref()));
             let text = stored.as_deref().unwrap_or(text);
-            let known = if term::is_blank(text) { None } else { dataset.terms.find(text) };
+            let known = if term::is_blank(text) {
+                None
+            } else {
+                dataset.with_same_local_name(text).or_else(|| dataset.terms.find(text))
+            };
             ids.push(known.unwrap_or_else(|| {
                 goal.new_terms.push(if term::is_made_up(text) {
                     format!("_:x{}", goal.new_terms.len())

@@ -187,3 +187,12 @@ pub fn as_stored(text: &str) -> Option<Term> {
     trial.insert(oxrdf::QuadRef::new(any, any, &term, oxrdf::GraphNameRef::DefaultGraph)).ok()?;
     Some(trial.iter().next()?.ok()?.object).filter(|stored| *stored != term)
 }
+
+/// The namespace and local name of an IRI that belongs to no vocabulary that typica reads.
+pub fn own_name(text: &str) -> Option<(&str, &str)> {
+    use crate::vocab::{GRAPH, KNOWN, XSD};
+    let iri = iri(text)?;
+    let (namespace, local) = iri.split_at(iri.rfind(['#', '/', ':'])? + 1);
+    let is_known = [GRAPH, XSD].contains(&namespace) || KNOWN.iter().any(|(known, _)| *known == namespace);
+    (!is_known && !local.is_empty()).then_some((namespace, local))
+}

@@ -112,7 +112,7 @@ pub fn write(
     if format.holds_named_graphs() {
         graphs.extend(
             dataset
-                .graphs()
+                .graphs_as_written()
                 .filter(|_| !derived_only)
                 .map(|(name, triples)| (name.map(|name| dataset.terms.text(name).to_owned()), triples)),
         );

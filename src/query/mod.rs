@@ -1,11 +1,13 @@
 //! SPARQL over a result, on an oxigraph store.
 
 pub mod certain;
+mod local_names;
 mod rewrite;
 mod tokens;
 pub mod update;
 mod walk;
 
+pub use local_names::join_local_names;
 pub use rewrite::{count_each_triple_once, send_to_graphs};
 
 use crate::error::{Error, Result};

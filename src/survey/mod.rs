@@ -11,7 +11,7 @@ mod withheld;
 pub use annotations::{Annotation, MARKS, all_annotations, annotations, is_dip_flag};
 pub use lists::read_list;
 pub use markers::choose_logic;
-pub use modules::place_modules;
+pub use modules::{join_local_names, place_modules};
 pub use slips::{check_own_term, find_slips};
 pub use withheld::{Extent, Withheld};
 

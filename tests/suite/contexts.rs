@@ -449,3 +449,31 @@ fn a_role_of_another_context_may_be_said_of_a_class() {
     );
     typica(&["ask", "--context", ":low", "--goal", ":Eagle a :Endangered"], &body).ok();
 }
+
+#[test]
+fn ckrew_compares_local_names() {
+    let global = "@prefix ckr: <http://dkm.fbk.eu/ckr/meta#> . :tourist a ckr:Context ; ckr:hasModule :m . :match a :Cheap . :market a :Cheap .
+        :Cheap rdfs:subClassOf :Fun {| ckr:hasAxiomType ckr:defeasible |} .";
+    let module = "@prefix : <urn:other#> . :Fun owl:disjointWith :Dull . :match a :Dull . :fair a :Cheap .";
+    let folder = Folder::new().with("global.ttl", turtle(global)).with("m.ttl", turtle(module));
+    let run = |arguments: &[&str]| folder.run(&[arguments, &["global.ttl", "m.ttl"]].concat());
+    let fun = run(&["query", "--context", ":tourist", "--query", "SELECT ?x { ?x a <urn:other#Fun> }"])
+        .says(0, &["local names", "<urn:other#Cheap>"]);
+    assert_eq!(["market", "fair", "match"].map(|name| fun.out.contains(name)), [true, true, false]);
+    run(&["ask", "--context", ":tourist", "--goal", ":fair a :Fun"]).ok();
+    run(&["materialize", "--format", "nq"])
+        .prints(0, &["<urn:other#match> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <urn:other#Dull>"]);
+}
+
+#[test]
+fn a_stated_axiom_is_true_and_an_overridden_assertion_is_not_in_the_view() {
+    let body = ":c a ty:Context . :A owl:disjointWith :B . :x a :A {| ty:defeasible true |} . :c { :x a :B }";
+    typica(&["ask", "--context", ":c", "--goal", ":A owl:disjointWith :B"], body).ok();
+    typica(&["ask", "--context", ":c", "--goal", ":x a :A"], body).prints(1, &["false"]);
+    typica(&["query", "--context", ":c", "--query", "ASK { :x a :A }"], body).prints(1, &["false"]);
+}
+
+#[test]
+fn two_spellings_of_one_number_are_one_value() {
+    typica(&["check", "--logic", "contexts"], ":age a owl:FunctionalProperty . :x :age 5, 05, 5.0 .").ok();
+}

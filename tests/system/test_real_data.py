@@ -32,6 +32,12 @@ def test_ckrews_workers():
     assert in_context("workers-example-d/*.n3", ":employees2013", "SELECT ?x { ?x a :WorkingNow }") == {"alice", "bob"}
 
 
+def test_ckrews_modules_in_another_namespace():
+    assert in_context("tourism-example-d/*.n3", ":cultural_tourist", "SELECT ?x { ?x a :Interesting }") == {"market"}
+    models = json.loads(typica("models", "--json", *(DATA / "ckrew/nixon-example-d").glob("*.n3")))
+    assert models["preferred"] == 2
+
+
 @pytest.mark.parametrize("extension", ["n3", "trig"])
 def test_ckrews_tourism(extension):
     assert len(in_context(f"tourism-demo/*.{extension}", ":volley_fan_01", "SELECT ?x { ?x a :PreferredTeam }")) == 3
