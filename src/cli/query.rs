@@ -48,9 +48,11 @@ impl Query {
         let state = kept.state();
         if state.logic.is_none() {
             console.warn("the store has no derived graphs; `typica load --store DIR` would write them, once");
+        } else if state.is_outdated {
+            console.warn("an earlier release wrote the store's derived graphs, so they are derived anew for each query; `typica load --store DIR` would do that once");
         }
-        let is_plain = !self.certain && self.source.context.is_none();
-        let is_ready = state.logic.is_some_and(|logic| logic != Logic::Contexts);
+        let is_plain = !self.certain && self.source.context.is_none() && !self.source.options().complete;
+        let is_ready = !state.is_outdated && state.logic.is_some_and(|logic| logic != Logic::Contexts);
         Ok((is_plain && is_ready && self.source.options().reasons_like(&state.options)).then_some(kept))
     }
 

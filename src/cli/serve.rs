@@ -109,6 +109,11 @@ impl Serve {
             })?;
             changed.warnings.iter().for_each(|warning| console.warn(warning));
             console.set_summary(super::change::summary(&changed, &kept));
+        } else if state.is_outdated {
+            console.warn("an earlier release wrote the store's derived graphs; `typica load --store DIR` would derive them again");
+        }
+        if options.complete {
+            kept.whole(&options)?;
         }
         Ok((kept, options))
     }

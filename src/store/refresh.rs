@@ -18,7 +18,7 @@ pub fn refresh(edit: &mut Edit<'_>, state: &mut State) -> Result<Vec<String>> {
     let result = Materializer { options: state.options.clone() }.materialize(dataset)?;
     edit.replace_derived(old, result.derived_quads());
     drop_empty_derived_graphs(edit)?;
-    state.logic = Some(result.logic());
+    (state.logic, state.is_outdated) = (Some(result.logic()), false);
     state.uses = uses(&result)?.map(Into::into);
     Ok(result.warnings().to_vec())
 }

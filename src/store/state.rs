@@ -7,8 +7,13 @@ use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
+/// Goes up whenever the same asserted triples come to give other derived ones.
+const RULES: u64 = 2;
+
 #[derive(Clone)]
 pub struct State {
+    /// Whether an earlier release wrote the derived graphs. The next change then derives them all again.
+    pub is_outdated: bool,
     pub options: Options,
     pub prefixes: Prefixes,
     /// The logic of the derived graphs. `None` until the store is first materialized.
@@ -21,7 +26,7 @@ impl Default for State {
     fn default() -> Self {
         let mut prefixes = Prefixes::default();
         prefixes.add_standard();
-        Self { options: Options::default(), prefixes, logic: None, uses: None }
+        Self { is_outdated: false, options: Options::default(), prefixes, logic: None, uses: None }
     }
 }
 
@@ -30,7 +35,7 @@ impl State {
         let limits = |state: &Self| (state.options.max_derived, state.options.max_models);
         self.options.reasons_like(&other.options)
             && (limits(self), &self.prefixes, self.logic) == (limits(other), &other.prefixes, other.logic)
-            && self.uses == other.uses
+            && (self.is_outdated, &self.uses) == (other.is_outdated, &other.uses)
     }
 
     pub fn to_json(&self) -> Value {
@@ -49,6 +54,7 @@ impl State {
             "prefixes": self.prefixes.to_json(),
             "logic": self.logic.map(Logic::name),
             "uses": self.uses.as_deref(),
+            "rules": (!self.is_outdated).then_some(RULES),
         })
     }
 
@@ -77,6 +83,8 @@ impl State {
             [predicate].into_iter().chain(class).all(|text| crate::graph::term::try_parse(text).is_some())
         };
         uses.iter().flatten().all(is_readable).then_some(())?;
-        Some(Self { options, prefixes, logic: choice(&json["logic"]), uses: uses.map(Arc::new) })
+        let logic = choice(&json["logic"]);
+        let is_outdated = logic.is_some() && json["rules"] != RULES;
+        Some(Self { is_outdated, options, prefixes, logic, uses: uses.filter(|_| !is_outdated).map(Arc::new) })
     }
 }

@@ -198,8 +198,14 @@ fn the_store_of_format_1_opens_whole() {
     let (folder, fixtures) = (Folder::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/stores"));
     copy(&fixtures.join("format-1"), &folder.path("db"));
     let quads = |quads: Vec<Quad>| quads.iter().map(Quad::to_string).collect::<BTreeSet<_>>();
-    folder.on_store(&["query", "--query", "ASK { :pingu a :Feathered }"]).prints(0, &["true"]);
+    folder
+        .on_store(&["query", "--query", "ASK { :pingu a :Feathered }"])
+        .prints(0, &["true"])
+        .says(0, &["an earlier release"]);
     assert_eq!(quads(folder.stored()), quads(parse(RdfFormat::NQuads, &project_file("tests/stores/format-1.nq"))));
-    folder.on_store(&["update", "--update", "INSERT DATA { :tweety a :Penguin }"]).ok();
+    folder
+        .on_store(&["update", "--update", "INSERT DATA { :tweety a :Penguin }"])
+        .says(0, &["reasoned about everything"]);
     assert_fresh(folder.stored(), Closure::Inheritance, "an update");
+    folder.on_store(&["update", "--update", "DELETE DATA { :tweety a :Penguin }"]).says(0, &["about 1 subject"]);
 }
