@@ -371,3 +371,65 @@ fn a_timeout_gives_status_3_and_no_output() {
     let limited = Materializer::new().with_logic(Logic::Alc).with_timeout(std::time::Duration::from_millis(100));
     assert_eq!(limited.materialize_quads(quads).unwrap_err().kind(), typica::ErrorKind::Limit);
 }
+
+#[test]
+fn a_clash_costs_only_the_assertions_in_conflict() {
+    let schema = ":Person owl:disjointWith :Place . :Person rdfs:subClassOf :Agent . :bornIn rdfs:domain :Born ; rdfs:range :Place .
+        [ owl:onProperty :bornIn ; owl:someValuesFrom :City ] rdfs:subClassOf :Urban . :City ty:sc_t :Big . :Born ty:sc_t :Alive .
+        :Vegan rdfs:subClassOf [ owl:onProperty :eats ; owl:allValuesFrom [ owl:complementOf :Meat ] ] .";
+    let data = ":paris a :Person, :City ; :near :lyon . :marie :bornIn :paris . :pierre :bornIn :lyon . :lyon a :City .
+        :ann a :Vegan ; :eats :ham ; :bornIn :lyon . :ham a :Meat .";
+    let body = format!("{schema} {data}");
+    let run = typica(&["materialize", "--logic", "alc"], &body).ok();
+    let types = |graph: &str| {
+        run.graph(graph)
+            .into_iter()
+            .filter(|line| line.contains("rdf:type"))
+            .map(|line| line.replace(" rdf:type", ""))
+            .collect::<Vec<_>>()
+    };
+    let certain = [
+        ":ann :Born",
+        ":ann :Urban",
+        ":lyon :Place",
+        ":marie :Born",
+        ":paris :Agent",
+        ":paris :Place",
+        ":pierre :Born",
+        ":pierre :Urban",
+    ];
+    assert_eq!(types("strict"), certain);
+    assert_eq!(types("presumed"), [":lyon :Big", ":marie :Alive", ":pierre :Alive"]);
+    typica(&["check", "--logic", "alc"], &body).prints(1, &[":marie :bornIn :paris", ":ann :eats :ham"]);
+}
+
+#[test]
+fn a_clash_across_several_links_is_contained() {
+    let body =
+        ":A rdfs:subClassOf [ owl:onProperty :p ; owl:allValuesFrom [ owl:onProperty :p ; owl:allValuesFrom :B ] ] .
+        :B owl:disjointWith :C . :x a :A ; :p :y, :u . :y :p :z . :z a :C . :u :p :v .";
+    assert!(typica(&["materialize", "--logic", "alc"], body).graph("strict").contains(":v rdf:type :B"));
+    let report = typica(&["check", "--json", "--logic", "alc"], body).json();
+    assert_eq!(report["findings"][0]["members"].as_array().unwrap().len(), 3);
+}
+
+#[test]
+fn no_fact_of_rdfs_is_lost() {
+    for_seeds(60, |rng| {
+        let mut pick = |terms: &[&'static str]| terms[rng.usize(..terms.len())];
+        let mut body = String::from(":A owl:disjointWith :B .");
+        for _ in 0..3 {
+            let ([a, b], [p, q], [x, y]) = [&[":A", ":B", ":C", ":D"][..], &[":p", ":q", ":r"], &[":x", ":y", ":z"]]
+                .map(|terms| [pick(terms), pick(terms)])
+                .into();
+            body += &format!(
+                "{a} rdfs:subClassOf {b} . {p} {} {b} . {p} rdfs:subPropertyOf {q} . {x} {q} {y} . {y} a {a} .",
+                pick(&["rdfs:domain", "rdfs:range"])
+            );
+        }
+        let [rdfs, alc] = [typica::Logic::Rdfs, typica::Logic::Alc]
+            .map(|logic| graph(reason(&Materializer::new().with_logic(logic), &body).derived_quads(), "strict"));
+        let facts = rdfs.iter().filter(|line| [":x", ":y", ":z"].iter().any(|individual| line.starts_with(individual)));
+        facts.for_each(|fact| assert!(alc.contains(fact), "{fact}\n{body}"));
+    });
+}

@@ -119,3 +119,30 @@ fn entity_expansion_is_limited() {
     capped(&document("<!ENTITY e \"ha\">", "&e;&e;"), &[]).prints(0, &["\"haha\""]);
     capped(&document("<!ENTITY e SYSTEM \"file:///nothing\">", "&e;"), &[]).says(2, &["ENTITY"]);
 }
+
+#[test]
+fn a_large_disjoint_group_stays_linear_in_every_logic() {
+    let members: String = (0..10_000).map(|number| format!(":C{number} ")).collect();
+    let text = turtle(&format!("[] a owl:AllDisjointClasses ; owl:members ({members}) . :x a :C1, :C9000 ."));
+    for logic in ["rdfs", "alc", "el", "weighted", "contexts"] {
+        let run = capped(&text, &["--logic", logic]);
+        assert!(run.err.contains("1 problem") || run.err.contains("has no model"), "{logic} {}", run.err);
+    }
+}
+
+#[test]
+fn a_hard_goal_gives_up_at_the_deadline() {
+    // Eleven nodes, all linked to each other, hold no twelve that are.
+    let links = |node: &str, count: usize| -> String {
+        let pairs = (0..count).flat_map(|a| (0..count).filter(move |&b| a != b).map(move |b| (a, b)));
+        pairs.map(|(a, b)| format!("{node}{a} :p {node}{b} .")).collect()
+    };
+    let (data, goal) =
+        (parse(typica::oxigraph::io::RdfFormat::Turtle, &turtle(&links(":n", 11))), turtle(&links("_:v", 12)));
+    for (_, _, logic) in crate::mapping::LOGICS {
+        let materializer =
+            typica::Materializer::new().with_logic(logic).with_timeout(std::time::Duration::from_millis(200));
+        let error = materializer.materialize_quads(data.clone()).and_then(|result| result.explain(&goal)).unwrap_err();
+        assert_eq!(error.kind(), typica::ErrorKind::Limit, "{logic:?}");
+    }
+}

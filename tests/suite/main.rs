@@ -1,5 +1,6 @@
 //! The tests that see typica from outside: through the command, or the library's public interface.
 
+mod agreement;
 mod alc;
 mod commands;
 mod conformance;
@@ -9,14 +10,17 @@ mod description;
 mod disk;
 mod el;
 mod endpoint;
+mod faults;
 mod files;
 mod kept;
 mod library;
 mod limits;
+mod mapping;
 mod mixture;
 mod rdfs;
 mod readme;
 mod server;
 mod stream;
 mod support;
+mod unread;
 mod weighted;

@@ -62,7 +62,7 @@ pub fn data(rng: &mut Rng) -> String {
             "{subject} {property} {} .",
             pick(rng, &["'text'", "'a\\n\\u0007'@en", "7", "<<( :x :p 'in\\bside' )>>"])
         ),
-        13 => format!("{subject} a {} .", pick(rng, &[":Rare", ":Rarer", "owl:Thing"])),
+        13 => format!("{subject} a {} .", pick(rng, &[":Rare", ":Rarer", "owl:Thing", "owl:Nothing"])),
         14 => format!("{subject} {} {object} .", pick(rng, &[":rare", ":rarer", "rdf:first"])),
         15 => format!("{subject} {} {object} .", pick(rng, &["owl:sameAs", "owl:differentFrom"])),
         16 => format!("{class} {property} {} .", pick(rng, &CLASSES)),
