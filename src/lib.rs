@@ -20,7 +20,9 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod answers;
 mod cli;
+mod deadline;
 mod error;
 mod excerpt;
 mod graph;
@@ -34,12 +36,14 @@ mod output;
 mod owl;
 mod present;
 mod query;
+mod semiring;
 mod server;
 mod solver;
 mod stack;
 mod store;
 mod stream;
 mod survey;
+mod text;
 mod vocab;
 mod warning;
 
@@ -48,10 +52,10 @@ pub use error::{Error, ErrorKind};
 pub use input::rio;
 pub use materialization::Materialization;
 pub use materializer::Materializer;
-pub use measure::Semiring;
 pub use options::{Closure, Disjointness, Logic, Paths, Preference};
 /// The version of oxigraph whose types this crate takes and returns.
 pub use oxigraph;
+pub use semiring::Semiring;
 
 /// The `typica` command. It is not part of the library's interface.
 #[doc(hidden)]

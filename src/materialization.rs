@@ -1,14 +1,15 @@
 //! The result of a run: the derived graphs, and what is needed to answer questions.
 
+use crate::answers::{Construct, Finding, Loss};
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Goal, Id, Map, Triple, TripleSet, goal_naming, term};
-use crate::logic::answers::Finding;
+use crate::graph::{Dataset, Goal, Id, Map, Names, Triple, TripleSet, goal_naming, term};
 use crate::logic::contexts::Contexts;
-use crate::logic::{Construct, Deadline, Derived, Facts, Loss, Outcome, Reasoner};
+use crate::logic::{Derived, Facts, Outcome, Reasoner};
 use crate::options::{Choice, Logic, Options, View};
 use crate::output::report;
 use crate::present::ignored::{self, IgnoredKind};
-use crate::present::{self, Names};
+use crate::present::{self};
 use crate::stack::on_large_stack;
 use crate::vocab::GRAPH;
 use oxrdf::{NamedNode, Quad};
@@ -162,6 +163,7 @@ impl Materialization {
     }
 
     pub(crate) fn goal(&self, text: &str, base: Option<&str>, context: Option<Id>) -> Result<Goal> {
+        crate::input::check_goal_nesting(text)?;
         let mut goal = Goal::parse(text, &self.dataset, base)?;
         if let Some(graph) = goal.graphs.iter().flatten().copied().find(|&graph| !self.is_context(graph)) {
             return Err(Error::input(format!(
@@ -182,7 +184,8 @@ impl Materialization {
         let goal = goal
             .map_err(|_| Error::input(format!("{flag} takes an IRI or a name with a declared prefix, not `{text}`")))?;
         let term = goal.triples[0][0];
-        goal.new_term(term).map_or(Ok(term), |unknown| Err(Error::input(present::not_in_data(unknown, &self.dataset))))
+        goal.new_term(term)
+            .map_or(Ok(term), |unknown| Err(Error::input(crate::graph::not_in_data(unknown, &self.dataset))))
     }
 
     pub(crate) fn context(&self, text: &str, base: Option<&str>) -> Result<Id> {

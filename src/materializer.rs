@@ -1,8 +1,9 @@
 //! From asserted data to derived graphs, in whichever logic the data asks for.
 
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, DatasetBuilder, Prefixes};
-use crate::logic::{Deadline, Input, alc, contexts, el, rdfs, weighted};
+use crate::logic::{Input, alc, contexts, el, rdfs, weighted};
 use crate::materialization::Materialization;
 use crate::options::{Choice, Closure, Disjointness, Logic, Options, Paths, Preference};
 use crate::present::ignored;

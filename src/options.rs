@@ -115,6 +115,7 @@ choice! {
     }
 }
 
+pub(crate) const DEFAULT_MAX_NESTING: usize = 5_000;
 pub(crate) const DEFAULT_MAX_MODELS: usize = 20_000;
 pub(crate) const DEFAULT_MAX_DERIVED: u64 = 200_000_000;
 
@@ -145,7 +146,7 @@ impl Default for Options {
             complete: false,
             max_models: DEFAULT_MAX_MODELS,
             max_derived: DEFAULT_MAX_DERIVED,
-            max_nesting: crate::input::Limits::DEFAULT.nesting,
+            max_nesting: DEFAULT_MAX_NESTING,
             timeout: None,
         }
     }

@@ -1,6 +1,7 @@
 //! The IRIs that typica knows. Every dictionary starts with them, so their ids are constants.
 
-use crate::graph::Id;
+/// A term's position in a dictionary.
+pub type Id = u32;
 
 pub const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 pub const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
@@ -29,7 +30,6 @@ macro_rules! known {
 }
 
 known! {
-    // The reserved words come first: see `is_reserved`.
     TYPE = RDF "type",
     SUB_CLASS_OF = RDFS "subClassOf",
     SUB_PROPERTY_OF = RDFS "subPropertyOf",
@@ -135,7 +135,6 @@ known! {
     CONTEXT_RELATION = TY "ContextRelation",
     PRIORITY = TY "priority",
 
-    // From here to `AxiomType`, CKRew's terms describe contexts rather than what holds in them.
     CKR_CONTEXT = CKR "Context",
     CKR_MODULE = CKR "Module",
     CKR_HAS_MODULE = CKR "hasModule",
@@ -214,8 +213,12 @@ pub const EXTREME_PROPERTIES: [Id; 4] =
     [TOP_OBJECT_PROPERTY, TOP_DATA_PROPERTY, BOTTOM_OBJECT_PROPERTY, BOTTOM_DATA_PROPERTY];
 
 /// The words of the `rdfs` logic itself.
+pub const RESERVED: [Id; 9] =
+    [TYPE, SUB_CLASS_OF, SUB_PROPERTY_OF, DOMAIN, RANGE, DISJOINT_WITH, PROPERTY_DISJOINT_WITH, SC_T, SP_T];
+
+#[inline]
 pub fn is_reserved(term: Id) -> bool {
-    term <= SP_T
+    is_known(term) && RESERVED.contains(&term)
 }
 
 /// The reserved words that state schema, which is all but `rdf:type`.

@@ -2,9 +2,9 @@
 
 use super::{Console, Run, Source};
 use crate::error::{Error, Result};
-use crate::present::{count, grouped};
 use crate::query;
 use crate::store::{self, Access, Changed, Edit, Kept};
+use crate::text::{count, grouped};
 use oxigraph::sparql::CancellationToken;
 use oxrdf::{GraphName, NamedNode};
 use std::path::PathBuf;

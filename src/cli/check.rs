@@ -1,6 +1,7 @@
 use super::{Console, Run, Source};
 use crate::error::Result;
-use crate::present::{Names, check};
+use crate::graph::Names;
+use crate::present::check;
 
 /// List what is empty, what clashes and which defaults tie, each with a proof
 #[derive(clap::Args)]

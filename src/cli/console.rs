@@ -4,7 +4,7 @@ use crate::Materialization;
 use crate::error::{Error, Result};
 use crate::options::{Choice, View};
 use crate::output::file::OutputFile;
-use crate::present::{count, grouped, printable};
+use crate::text::{count, grouped, printable};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;

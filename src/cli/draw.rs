@@ -1,7 +1,9 @@
 use super::{Console, Run, Source, choice};
 use crate::error::{Error, Result};
+use crate::graph::Names;
 use crate::options::{Choice, choice};
-use crate::present::{Names, count, dot, picture, svg};
+use crate::present::{dot, picture, svg};
+use crate::text::count;
 use std::path::PathBuf;
 
 choice! {

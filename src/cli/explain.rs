@@ -1,6 +1,7 @@
 use super::{Console, Run, Source};
 use crate::error::Result;
-use crate::present::{Names, proof};
+use crate::graph::Names;
+use crate::present::proof;
 
 /// Show why a goal follows, or why it does not
 #[derive(clap::Args)]

@@ -1,6 +1,5 @@
 use super::change::change;
-use super::{Console, Run};
-use super::{Source, flags};
+use super::{Console, Run, Source, flags};
 use crate::error::{Error, Result};
 use crate::input::Format;
 use crate::options::{Choice, Logic, View};

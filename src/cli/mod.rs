@@ -132,7 +132,7 @@ fn run(command: &dyn Run, console: &Console) -> Result<bool> {
         if let Some(timeout) = source.timeout {
             threads.spawn(move || {
                 if watch.recv_timeout(timeout) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
-                    console.abandon(&crate::logic::Deadline::missed(timeout));
+                    console.abandon(&crate::deadline::Deadline::missed(timeout));
                 }
             });
         }

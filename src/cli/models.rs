@@ -1,10 +1,10 @@
 use super::{Console, Run, Source};
 use crate::error::Result;
-use crate::graph::TripleSet;
+use crate::graph::{Names, TripleSet};
 use crate::input::Format;
 use crate::logic::contexts::Contexts;
 use crate::output;
-use crate::present::{Names, models};
+use crate::present::models;
 
 /// Count the preferred models of contexts, and show their exceptions
 #[derive(clap::Args)]

@@ -1,6 +1,7 @@
 use super::{Console, Run, Source};
 use crate::error::Result;
-use crate::present::{Names, rank};
+use crate::graph::Names;
+use crate::present::rank;
 
 /// Show the defaults by rank, and the conflict that makes each exception
 #[derive(clap::Args)]

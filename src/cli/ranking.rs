@@ -1,13 +1,14 @@
 use super::{Console, Run, Source};
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
-use crate::graph::Dataset;
+use crate::graph::{Dataset, Names};
+use crate::logic::alc;
 use crate::logic::alc::tools::{self, Redundancy};
-use crate::logic::{Deadline, alc};
-
 use crate::options::Logic;
 use crate::owl::{self, Axiom, Concepts, Defaults, Ontology, Profile};
-use crate::present::{Names, count, ignored, table};
+use crate::present::ignored;
 use crate::survey::Extent;
+use crate::text::{count, table};
 use crate::{output, survey};
 use serde_json::json;
 use std::path::PathBuf;

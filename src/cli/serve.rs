@@ -151,7 +151,7 @@ impl Run for Serve {
             context: self.source.context.clone(),
             on_change: |changed| {
                 let say = |warning: &String| {
-                    drop(writeln!(std::io::stderr(), "warning: {}", crate::present::printable(warning)))
+                    drop(writeln!(std::io::stderr(), "warning: {}", crate::text::printable(warning)))
                 };
                 changed.warnings.iter().for_each(say);
             },

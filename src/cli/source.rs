@@ -232,7 +232,7 @@ impl Source {
             console.warn("the goal is asked of the global knowledge; --context names a context");
         }
         for unknown in crate::graph::sorted(goals.iter().flat_map(Goal::unknown_iris)) {
-            console.warn(&crate::present::not_in_data(unknown, &result.dataset));
+            console.warn(&crate::graph::not_in_data(unknown, &result.dataset));
         }
         Ok(goals)
     }

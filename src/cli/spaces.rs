@@ -1,8 +1,9 @@
 use super::{Console, Run, Source, choice};
 use crate::error::Result;
+use crate::graph::Names;
 use crate::logic::weighted::Weighted;
 use crate::logic::weighted::spaces::Algorithm;
-use crate::present::{Names, spaces};
+use crate::present::spaces;
 
 /// Show the best sets of weighted defaults, and which defaults are active, cancelled or tied
 #[derive(clap::Args)]

@@ -1,14 +1,13 @@
 use super::materialize::output_format;
-use super::{Console, Run};
-use super::{Source, flags};
+use super::{Console, Run, Source, flags};
 use crate::error::{Error, Result};
 use crate::excerpt::{DERIVED_GRAPHS, Schema};
 use crate::input::Format;
 use crate::logic::Derived;
 use crate::options::{Choice, Options};
 use crate::output::turtle::TextWriter;
-use crate::present::{count, grouped};
 use crate::stream::{self, Selection, Sorter, Tally};
+use crate::text::{count, grouped};
 use std::path::PathBuf;
 
 /// Materialize under `rdfs` data that does not fit in memory

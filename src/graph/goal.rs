@@ -15,7 +15,7 @@ pub struct Goal {
 }
 
 impl Goal {
-    /// Reads TriG with the dataset's prefixes. The last full stop may be left out.
+    /// Reads TriG with the dataset's prefixes. The last full stop may be left out. The caller bounds its nesting.
     pub fn parse(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Self> {
         let place = || format!("goal `{}`", term::excerpt(text, 80));
         let closed = format!("{text}\n.");
@@ -77,7 +77,7 @@ impl Goal {
 
 fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
     let bad_iri = |error: oxiri::IriParseError| Error::input(error.to_string());
-    crate::input::check_goal_nesting(text)?;
+
     let mut parser = TriGParser::new();
     if let Some(base) = base {
         parser = parser.with_base_iri(base).map_err(bad_iri)?;

@@ -7,6 +7,7 @@ mod dataset;
 mod dictionary;
 mod goal;
 mod marks;
+mod names;
 mod partition;
 mod prefixes;
 pub mod term;
@@ -20,13 +21,13 @@ pub use dataset::Dataset;
 pub use dictionary::Dictionary;
 pub use goal::{Goal, goal_naming};
 pub use marks::Marks;
+pub use names::{Names, not_in_data};
 pub use partition::Partition;
 pub use prefixes::Prefixes;
 pub use triples::TripleSet;
 pub use value::Value;
 
-/// A term's position in the [`Dictionary`].
-pub type Id = u32;
+pub use crate::vocab::Id;
 
 /// No term has this id or a later one, so the logics use them for what they make up.
 pub const FIRST_UNNAMED: Id = 3 << 30;

@@ -2,7 +2,7 @@
 
 use super::term_fault;
 use crate::graph::{Set, term};
-use crate::present::count;
+use crate::text::count;
 use oxigraph::io::RdfParser;
 use oxrdf::{GraphName, Quad, Term, TermRef};
 use std::collections::BTreeMap;
@@ -45,7 +45,7 @@ pub fn find(text: &[u8], parser: RdfParser) -> Vec<String> {
             Loss::BadIri => "with something that is not an absolute IRI",
             Loss::BadLanguageTag => "with a bad language tag",
         };
-        format!("dropped {} {why}: {}", count(values, "value"), crate::present::some_of(causes.into_iter(), SHOWN))
+        format!("dropped {} {why}: {}", count(values, "value"), crate::text::some_of(causes.into_iter(), SHOWN))
     };
     tallies.into_iter().map(describe).collect()
 }

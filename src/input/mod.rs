@@ -21,7 +21,7 @@ pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, Receiver, term};
-use crate::present::count;
+use crate::text::count;
 use crate::warning::{Warning, WarningKind};
 use detect::Syntax;
 use encoding_rs::Encoding;
@@ -42,7 +42,8 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const DEFAULT: Self = Self { term_size: 64 << 20, nesting: 5_000, entity_expansion: 64 << 20 };
+    pub const DEFAULT: Self =
+        Self { term_size: 64 << 20, nesting: crate::options::DEFAULT_MAX_NESTING, entity_expansion: 64 << 20 };
 
     fn term_too_long(self) -> Error {
         Error::limit(format!("a term is longer than {} bytes; --max-term-size raises the limit", self.term_size))

@@ -1,6 +1,7 @@
 //! Collects derived triples from several threads, and refuses a result that is too large before it fills the memory.
 
-use super::{Derived, Rank};
+use super::Derived;
+use crate::answers::Rank;
 use crate::error::{Error, Result};
 use crate::graph::{Id, Triple, TripleSet};
 use std::sync::atomic::{AtomicU64, Ordering};

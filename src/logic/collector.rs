@@ -1,10 +1,13 @@
 //! The derived graphs of a description logic, from its answers about named terms.
 
 use super::budget::gather;
-use super::{Budget, Deadline, Derived, Input, Rank, Sink};
+use super::{Budget, Derived, Input, Sink};
+use crate::answers::Rank;
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Adjacency, FIRST_UNNAMED, Id, Map, Marks, Triple, TripleSet, sorted};
 use crate::options::DEFAULT_MAX_DERIVED;
+use crate::owl::{Axiom, Role, Roles, Statement};
 use crate::vocab::*;
 
 /// Keeps all that is new, up to the limit. Classes that a logic made up are left out.
@@ -81,6 +84,22 @@ impl<'a> Collector<'a> {
         let new: Vec<Id> = above.into_iter().filter(|other| known.binary_search(other).is_err()).collect();
         self.strict(others(property, SUB_PROPERTY_OF, &new))?;
         self.superproperties.insert(property, sorted([known, new].concat()));
+        Ok(())
+    }
+
+    /// p ⊑ q, q ⊑ r  ⟹  p ⊑ r        p ⊑ q, x p y  ⟹  x q y
+    pub fn stated_roles(&mut self, roles: &Roles, statements: &[Statement]) -> Result<()> {
+        let mut above: Map<Id, Vec<Id>> = Map::default();
+        for property in roles.subproperties() {
+            self.superproperties(property, above.entry(property).or_insert(roles.at_or_above(property)).clone())?;
+        }
+        for statement in statements {
+            if let Axiom::Value(from, Role::Named(property), to) = statement.axiom
+                && let Some(above) = above.get(&property)
+            {
+                self.strict(above.iter().map(|&property| [from, property, to]))?;
+            }
+        }
         Ok(())
     }
 

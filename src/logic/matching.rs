@@ -1,6 +1,7 @@
 //! Finds terms for a goal's blank nodes that make all its triples hold.
 
-use super::{Deadline, Facts};
+use super::Facts;
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Goal, Id, Map, Set, Triple, TripleSet};
 use crate::options::View;

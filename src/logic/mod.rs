@@ -1,33 +1,29 @@
 //! The logics. They do no I/O and see ids, never strings, and each gives the same kind of result.
 
 pub mod alc;
-pub mod answers;
 mod budget;
 mod collector;
 pub mod contexts;
-mod deadline;
 pub mod el;
-mod ignored;
+mod goals;
 pub mod matching;
 pub mod no_model;
-mod phrase;
 mod ranking;
 pub mod rdfs;
 pub mod weighted;
 
 pub use budget::{Budget, Sink};
 pub use collector::Collector;
-pub use deadline::Deadline;
-pub use ignored::{Construct, Ignored, Loss, Side};
-pub(crate) use phrase::phrase;
-pub use phrase::{Name, Phrase};
-pub use ranking::{Rank, rank_defaults};
+pub use goals::{Goals, Settle};
+pub use ranking::rank_defaults;
 
+use crate::answers::{Explanation, Finding, Ignored, Phrase, Picture, Rank, RankTable, ReportEntry};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Dataset, Goal, Id, Triple, TripleSet};
 use crate::options::{Options, View};
-use crate::survey::{Annotation, Index};
-use answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
+use crate::owl::{Concepts, Ontology, Profile, Source};
+use crate::survey::{Annotation, Extent, Index};
 
 /// The derived graphs. They repeat neither each other nor an asserted triple.
 #[derive(Default)]
@@ -75,6 +71,21 @@ pub struct Input<'a> {
     pub annotations: &'a [Annotation],
     pub options: &'a Options,
     pub deadline: Deadline,
+}
+
+impl Input<'_> {
+    /// The axioms of all graphs together, as a description logic takes them.
+    fn ontology(self, profile: &Profile) -> Result<(Ontology, Ignored)> {
+        let Self { dataset, index, annotations, options, .. } = self;
+        let source = Source {
+            dataset,
+            graph: index.graph,
+            extent: Extent::AllGraphs,
+            annotations,
+            max_nesting: options.max_nesting,
+        };
+        Ontology::read(source, profile, Concepts::default())
+    }
 }
 
 /// The triples that questions are answered from.

@@ -1,7 +1,7 @@
 //! The result of a logic whose strict knowledge contradicts itself. Only `check` can use it.
 
-use super::answers::{Claim, Explanation, Finding, Picture, RankTable, ReportEntry, Step};
-use super::{Counts, Derived, Facts, Ignored, Outcome, Phrase, Reasoner, phrase};
+use super::{Counts, Derived, Facts, Outcome, Reasoner};
+use crate::answers::{Claim, Explanation, Finding, Ignored, Phrase, Picture, RankTable, ReportEntry, Step, phrase};
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id, Triple};
 use crate::options::View;

@@ -1,10 +1,10 @@
 //! The syntax of weighted formulas.
 
-use super::Semiring;
 use crate::error::{Error, Result};
 use crate::graph::{Goal, term};
 use crate::input;
 use crate::logic::contexts::measure::Formula;
+use crate::semiring::Semiring;
 
 pub fn parse<S: Semiring>(text: &str, goal: &dyn Fn(&str) -> Result<Goal>) -> Result<Formula<S, Goal>> {
     input::check_goal_nesting(text)?;

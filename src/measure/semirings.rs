@@ -1,6 +1,6 @@
 //! The semirings of the `measure` command.
 
-use super::Semiring;
+use crate::semiring::Semiring;
 use num_bigint::BigUint;
 use std::collections::BTreeSet;
 use std::fmt;

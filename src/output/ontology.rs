@@ -1,13 +1,12 @@
 //! Writes an ontology with its defaults replaced, as Turtle in the form that Protégé reads.
 
 use super::turtle::TextWriter;
+use crate::answers::Rank;
 use crate::error::Result;
-use crate::graph::{Dataset, Id, Map, Set, Triple, TripleSet, sorted, term};
+use crate::graph::{Dataset, Id, Map, Names, Set, Triple, TripleSet, sorted, term};
 use crate::input::Format;
-use crate::logic::Rank;
 use crate::logic::alc::tools::Rewritten;
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology, Role};
-use crate::present::Names;
 use crate::vocab::*;
 use std::io::Write;
 

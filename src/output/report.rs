@@ -1,11 +1,9 @@
 //! The report graph. It is built only when something reads it.
 
 use crate::Materialization;
-use crate::graph::term;
-use crate::logic::Rank;
-use crate::logic::answers::{Claim, ReportEntry, Value};
+use crate::answers::{Claim, Rank, ReportEntry, Value};
+use crate::graph::{Names, term};
 use crate::options::{Choice, Closure, Logic, Options, View};
-use crate::present::Names;
 use crate::vocab::{RDF, TY, XSD};
 use std::borrow::Cow;
 use std::collections::BTreeMap;

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::graph::{Prefixes, term};
 use crate::input::Format;
 use crate::options::choice;
-use crate::present::table;
+use crate::text::table;
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use oxigraph::sparql::{QueryResults, QuerySolution, QuerySolutionIter, QueryTripleIter};
 use oxrdf::{Term, Variable};

@@ -1,9 +1,8 @@
 //! Axioms, and where each was stated.
 
 use super::{Concept, ConceptId, Concepts, Role};
+use crate::answers::{Proof, Step, phrase};
 use crate::graph::{Id, Triple, pairs};
-use crate::logic::answers::{Proof, Step};
-use crate::logic::phrase;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Axiom {

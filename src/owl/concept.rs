@@ -1,7 +1,7 @@
 //! Class expressions. Equal expressions have one id, however their blank nodes and lists were written.
 
+use crate::answers::Construct;
 use crate::graph::{Id, Map, sorted};
-use crate::logic::Construct;
 use crate::vocab::*;
 use std::ops::Index;
 

@@ -1,9 +1,9 @@
 //! Reads class and property expressions from their triples.
 
 use super::{Concept, ConceptId, Concepts, Reader, Role};
+use crate::answers::Construct;
 use crate::error::{Error, Result};
 use crate::graph::{Id, Set, Triple, term};
-use crate::logic::Construct;
 use crate::survey::read_list;
 use crate::vocab::*;
 

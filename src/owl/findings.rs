@@ -1,10 +1,9 @@
 //! Minimal sets of axioms, and unsatisfiable classes grouped under their root causes.
 
 use super::{Axiom, Concept, ConceptId, Concepts, Statement};
+use crate::answers::{Finding, Name, Proof, phrase};
 use crate::error::Result;
 use crate::graph::{Adjacency, Id, Marks, Set, sorted};
-use crate::logic::answers::{Finding, Proof};
-use crate::logic::{Name, phrase};
 
 /// A subset that is `enough`, and from which nothing can be left out. The whole must be enough.
 ///

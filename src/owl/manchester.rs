@@ -1,8 +1,7 @@
 //! Expressions and axioms in Manchester syntax, as Protégé shows them.
 
 use super::{Axiom, Concept, ConceptId, Concepts, Role};
-use crate::logic::answers::Claim;
-use crate::logic::{Name, Phrase, phrase};
+use crate::answers::{Claim, Name, Phrase, phrase};
 use crate::vocab::*;
 
 /// Shared blank nodes can make an expression exponentially long.

@@ -1,10 +1,9 @@
 //! The axioms of a graph, as one logic takes them.
 
 use super::{Concepts, Profile, Reader, Remarks, Statement};
+use crate::answers::Ignored;
 use crate::error::Result;
-use crate::graph::{Dataset, Map, Triple, TripleSet};
-use crate::logic::{Ignored, Input};
-use crate::present::Names;
+use crate::graph::{Dataset, Map, Names, Triple, TripleSet};
 use crate::survey::{Annotation, Extent, Withheld};
 
 #[derive(Default)]
@@ -27,11 +26,7 @@ pub struct Source<'a> {
     pub max_nesting: usize,
 }
 
-impl<'a> Source<'a> {
-    pub fn whole(Input { dataset, index, annotations, options, .. }: Input<'a>) -> Self {
-        Self { dataset, graph: index.graph, extent: Extent::AllGraphs, annotations, max_nesting: options.max_nesting }
-    }
-
+impl Source<'_> {
     /// Its statements as they are written, before [`Remarks`] are told from assertions; and the withheld triples.
     pub fn statements(self, concepts: &mut Concepts) -> Result<(Vec<Statement>, Map<Triple, Triple>)> {
         let withheld = Withheld::new(self.graph, self.extent, self.dataset, self.annotations, self.max_nesting);

@@ -1,9 +1,8 @@
 //! A picture of an ontology's class axioms. A class expression is a box of its own.
 
 use super::{Axiom, ConceptId, Concepts, Statement};
+use crate::answers::{Name, Phrase, Picture, PictureEdge, PictureNode, Rank, Shape, Stroke, phrase};
 use crate::graph::{Id, Map, pairs};
-use crate::logic::answers::{Picture, PictureEdge, PictureNode, Shape, Stroke};
-use crate::logic::{Name, Phrase, Rank, phrase};
 
 /// `rank` gives a term's rank, and `style` a default's stroke and label.
 pub fn picture(

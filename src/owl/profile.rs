@@ -2,8 +2,8 @@
 
 use super::weakening::Weakener;
 use super::{Axiom, Concept, ConceptId, Concepts, Statement};
+use crate::answers::{Construct, Ignored, Loss, Side};
 use crate::graph::{Id, Set};
-use crate::logic::{Construct, Ignored, Loss, Side};
 use crate::vocab::*;
 
 pub struct Profile {

@@ -1,12 +1,10 @@
 //! A goal as questions to a description logic.
 
 use super::{Axiom, Concept, ConceptId, Concepts, Profile, Reader, Role};
+use crate::answers::{Claim, Loss, phrase};
 use crate::error::{Error, Result};
-use crate::graph::{Goal, Id, Triple, TripleSet, term};
-use crate::logic::answers::Claim;
-use crate::logic::{Facts, Loss, phrase};
+use crate::graph::{Dataset, Goal, Id, Names, Triple, TripleSet, term};
 use crate::options::View;
-use crate::present::Names;
 use crate::vocab::*;
 
 #[derive(Debug, Clone)]
@@ -37,75 +35,79 @@ pub struct Questions {
     pub looked_up: Vec<Triple>,
 }
 
-/// Reads a part of a goal, which may use only what the profile has. Under [`View::Asserted`] all of it is looked up.
-pub fn read(
-    facts: Facts<'_>,
-    goal: &Goal,
-    part: &[Triple],
-    view: View,
-    concepts: &mut Concepts,
-    profile: &Profile,
-) -> Result<Questions> {
-    if view == View::Asserted {
-        return Ok(Questions { asked: Vec::new(), looked_up: part.to_vec() });
-    }
-    let graph: TripleSet = goal.triples.iter().copied().collect();
-    let names = Names::with_goal(facts.dataset, goal);
-    let mut reader = Reader::new(&graph, names, concepts, crate::input::Limits::DEFAULT.nesting);
-    reader.is_goal = true;
-    let (mut axioms, mut stored) = (Vec::new(), Vec::new());
-    for &triple in part {
-        let read = reader.placed(triple, triple)?;
-        let is_part = goal.is_variable(triple[0])
-            && is_known(triple[1])
-            && !matches!(triple[1], CLASS_RANK | PROPERTY_RANK | INDIVIDUAL_RANK);
-        match read[..] {
-            [Axiom::Value(_, _, value)] if term::is_literal(names.full(value)) => stored.push(triple),
-            [] if is_part && (triple[1] != TYPE || graph.starting(&triple[..1]).len() > 1) => {}
-            [] => stored.push(triple),
-            _ => axioms.extend(read.into_iter().map(|axiom| (axiom, triple[1]))),
+impl Questions {
+    /// Reads a part of a goal, which may use only what the profile has. Under [`View::Asserted`] all of it is looked up.
+    pub fn read(
+        dataset: &Dataset,
+        goal: &Goal,
+        part: &[Triple],
+        view: View,
+        concepts: &mut Concepts,
+        profile: &Profile,
+    ) -> Result<Questions> {
+        if view == View::Asserted {
+            return Ok(Questions { asked: Vec::new(), looked_up: part.to_vec() });
         }
-    }
-    let refuse = |problem: String| Error::input(problem).at("the goal").with_hint("`query` can search the triples");
-    for (axiom, _) in &mut axioms {
-        let outside = |construct: crate::logic::Construct| {
-            refuse(format!("{} is outside the logic", names.phrase(&construct.name(Loss::Axiom))))
-        };
-        *axiom = profile.fit_exactly(axiom, concepts).map_err(outside)?;
-    }
-    let mut tree =
-        Tree { goal, assertions: axioms.iter().map(|(axiom, _)| axiom.clone()).filter(Axiom::is_assertion).collect() };
-    let is_object = |tree: &Tree<'_>, term| {
-        tree.assertions.iter().filter(|axiom| matches!(axiom, Axiom::Value(_, _, to) if *to == term)).count()
-    };
-    let variables =
-        crate::graph::sorted(tree.assertions.iter().flat_map(individuals).filter(|&term| goal.is_variable(term)));
-    let is_shared = |&term: &Id| is_object(&tree, term) > 1 || stored.iter().any(|triple| triple.contains(&term));
-    let not_a_tree = || refuse("its blank nodes must form a tree of classes and object properties".to_owned());
-    if variables.iter().any(is_shared) {
-        return Err(not_a_tree());
-    }
-    let roots: Vec<Id> = variables.into_iter().filter(|&term| is_object(&tree, term) == 0).collect();
-    let mut asked: Vec<Question> =
-        roots.into_iter().map(|root| Question::Member(None, tree.roll_up(root, concepts))).collect();
-    for (axiom, predicate) in axioms {
-        asked.push(match axiom {
-            Axiom::Type(subject, _) | Axiom::Value(subject, ..) if goal.is_variable(subject) => continue,
-            Axiom::Type(individual, class) => Question::Member(Some(individual), class),
-            Axiom::Value(from, role, to) if goal.is_variable(to) => {
-                let filler = tree.roll_up(to, concepts);
-                Question::Member(Some(from), concepts.add(Concept::Some(role, filler)))
+        let graph: TripleSet = goal.triples.iter().copied().collect();
+        let names = Names::with_goal(dataset, goal);
+        let mut reader = Reader::new(&graph, names, concepts, crate::options::DEFAULT_MAX_NESTING);
+        reader.is_goal = true;
+        let (mut axioms, mut stored) = (Vec::new(), Vec::new());
+        for &triple in part {
+            let read = reader.placed(triple, triple)?;
+            let is_part = goal.is_variable(triple[0])
+                && is_known(triple[1])
+                && !matches!(triple[1], CLASS_RANK | PROPERTY_RANK | INDIVIDUAL_RANK);
+            match read[..] {
+                [Axiom::Value(_, _, value)] if term::is_literal(names.full(value)) => stored.push(triple),
+                [] if is_part && (triple[1] != TYPE || graph.starting(&triple[..1]).len() > 1) => {}
+                [] => stored.push(triple),
+                _ => axioms.extend(read.into_iter().map(|axiom| (axiom, triple[1]))),
             }
-            Axiom::Value(from, role, to) => Question::Related(from, role.property(), to),
-            Axiom::SubClass(from, to) if predicate == SC_T => Question::Typically(from, to),
-            _ if predicate == SP_T => return Err(refuse("ty:sp_t is outside the logic".to_owned())),
-            axiom => Question::Always(axiom),
-        });
+        }
+        let refuse = |problem: String| Error::input(problem).at("the goal").with_hint("`query` can search the triples");
+        for (axiom, _) in &mut axioms {
+            let outside = |construct: crate::answers::Construct| {
+                refuse(format!("{} is outside the logic", names.phrase(&construct.name(Loss::Axiom))))
+            };
+            *axiom = profile.fit_exactly(axiom, concepts).map_err(outside)?;
+        }
+        let mut tree = Tree {
+            goal,
+            assertions: axioms.iter().map(|(axiom, _)| axiom.clone()).filter(Axiom::is_assertion).collect(),
+        };
+        let is_object = |tree: &Tree<'_>, term| {
+            tree.assertions.iter().filter(|axiom| matches!(axiom, Axiom::Value(_, _, to) if *to == term)).count()
+        };
+        let variables =
+            crate::graph::sorted(tree.assertions.iter().flat_map(individuals).filter(|&term| goal.is_variable(term)));
+        let is_shared = |&term: &Id| is_object(&tree, term) > 1 || stored.iter().any(|triple| triple.contains(&term));
+        let not_a_tree = || refuse("its blank nodes must form a tree of classes and object properties".to_owned());
+        if variables.iter().any(is_shared) {
+            return Err(not_a_tree());
+        }
+        let roots: Vec<Id> = variables.into_iter().filter(|&term| is_object(&tree, term) == 0).collect();
+        let mut asked: Vec<Question> =
+            roots.into_iter().map(|root| Question::Member(None, tree.roll_up(root, concepts))).collect();
+        for (axiom, predicate) in axioms {
+            asked.push(match axiom {
+                Axiom::Type(subject, _) | Axiom::Value(subject, ..) if goal.is_variable(subject) => continue,
+                Axiom::Type(individual, class) => Question::Member(Some(individual), class),
+                Axiom::Value(from, role, to) if goal.is_variable(to) => {
+                    let filler = tree.roll_up(to, concepts);
+                    Question::Member(Some(from), concepts.add(Concept::Some(role, filler)))
+                }
+                Axiom::Value(from, role, to) => Question::Related(from, role.property(), to),
+                Axiom::SubClass(from, to) if predicate == SC_T => Question::Typically(from, to),
+                _ if predicate == SP_T => return Err(refuse("ty:sp_t is outside the logic".to_owned())),
+                axiom => Question::Always(axiom),
+            });
+        }
+        if tree.assertions.iter().any(|axiom| goal.is_variable(individuals(axiom)[0])) {
+            return Err(not_a_tree());
+        }
+        Ok(Questions { asked, looked_up: stored })
     }
-    if tree.assertions.iter().any(|axiom| goal.is_variable(individuals(axiom)[0])) {
-        return Err(not_a_tree());
-    }
-    Ok(Questions { asked, looked_up: stored })
 }
 
 fn individuals(axiom: &Axiom) -> Vec<Id> {

@@ -2,8 +2,7 @@
 
 use super::{Axiom, Concept, ConceptId, Concepts, Defeasible, Role, Statement};
 use crate::error::{Error, Result};
-use crate::graph::{Id, Map, Set, Triple, TripleSet, sorted, term};
-use crate::present::Names;
+use crate::graph::{Id, Map, Names, Set, Triple, TripleSet, sorted, term};
 use crate::survey::{Annotation, Withheld};
 use crate::vocab::*;
 

@@ -5,8 +5,7 @@
 
 use super::reader::{is_annotation, is_builtin};
 use super::{Axiom, Concept, Concepts, Role, Statement};
-use crate::graph::{Dataset, Id, Map, Set, Triple, TripleSet};
-use crate::present::Names;
+use crate::graph::{Dataset, Id, Map, Names, Set, Triple, TripleSet};
 use crate::vocab::*;
 
 pub struct Remarks<'a> {

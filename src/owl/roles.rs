@@ -1,9 +1,7 @@
-//! The stated hierarchy of properties, and the links that it gives.
+//! The stated hierarchy of properties.
 
 use super::{Axiom, Role, Statement};
-use crate::error::Result;
 use crate::graph::{Adjacency, Id, Map, Triple, sorted};
-use crate::logic::Collector;
 
 /// An inclusion between two named properties, with the triple that says it and one that tells its file.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,23 +54,8 @@ impl Roles {
         Some(steps.collect::<Vec<_>>().into_iter().rev().collect())
     }
 
-    /// p ⊑ q, q ⊑ r  ⟹  p ⊑ r
-    pub fn write_hierarchy(&self, collector: &mut Collector<'_>) -> Result<()> {
-        let properties = sorted(self.parents.iter().map(|(below, _)| below));
-        properties.into_iter().try_for_each(|property| collector.superproperties(property, self.at_or_above(property)))
-    }
-
-    /// p ⊑ q, x p y  ⟹  x q y
-    pub fn write_links(&self, statements: &[Statement], collector: &mut Collector<'_>) -> Result<()> {
-        let mut above: Map<Id, Vec<Id>> = Map::default();
-        for statement in statements {
-            if let Axiom::Value(from, Role::Named(property), to) = statement.axiom
-                && !self.parents[property].is_empty()
-            {
-                let above = above.entry(property).or_insert_with(|| self.at_or_above(property));
-                collector.strict(above.iter().map(|&property| [from, property, to]))?;
-            }
-        }
-        Ok(())
+    /// The properties that have one above them.
+    pub fn subproperties(&self) -> Vec<Id> {
+        sorted(self.parents.iter().map(|(below, _)| below))
     }
 }

@@ -5,8 +5,8 @@
 
 use super::concept::bounds;
 use super::{Axiom, Concept, ConceptId, Concepts, Profile, Role};
+use crate::answers::{Construct, Side};
 use crate::graph::{Id, Map, sorted};
-use crate::logic::{Construct, Side};
 use crate::vocab::*;
 
 const TOP: ConceptId = Concepts::TOP;

@@ -1,7 +1,9 @@
 //! What `check` prints.
 
-use super::{Names, count, proof, some_of};
-use crate::logic::answers::Finding;
+use super::proof;
+use crate::answers::Finding;
+use crate::graph::Names;
+use crate::text::{count, some_of};
 use serde_json::{Value as Json, json};
 
 const EXAMPLES: usize = 3;

@@ -1,8 +1,8 @@
 //! A picture in Graphviz's language.
 
-use super::Names;
 use super::picture::{fill, label, rank_label, style};
-use crate::logic::answers::{Picture, Shape, Stroke};
+use crate::answers::{Picture, Shape, Stroke};
+use crate::graph::Names;
 
 fn quoted(text: &str) -> String {
     // Graphviz reads entities even in a quoted string.

@@ -1,10 +1,10 @@
 //! The warnings about what a logic did not read.
 
-use super::{Names, count};
+use crate::answers::{Construct, Ignored, Loss};
 use crate::error::Error;
-use crate::graph::{Dataset, sorted};
-use crate::logic::{Construct, Ignored, Loss};
+use crate::graph::{Dataset, Names, sorted};
 use crate::options::{Choice, Logic};
+use crate::text::count;
 
 /// The uses of one construct that lies outside the logic.
 pub struct IgnoredKind {

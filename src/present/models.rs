@@ -1,8 +1,10 @@
 //! What `models` prints.
 
-use super::{Names, count, exact_number, some_of, table};
+use super::exact_number;
+use crate::graph::Names;
 use crate::logic::contexts::{Exception, Listing};
 use crate::options::Choice;
+use crate::text::{count, some_of, table};
 use serde_json::{Value as Json, json};
 
 pub fn text(listing: &Listing, is_justified: bool, names: &Names<'_>) -> String {

@@ -1,10 +1,9 @@
 //! Choosing the part of a picture to draw, and what its formats share.
 
-use super::names::rank_json;
-use super::{Names, printable};
-use crate::graph::{Adjacency, Id, term};
-use crate::logic::Rank;
-use crate::logic::answers::{Picture, PictureEdge, PictureNode, Shape, Stroke};
+use super::json::rank_json;
+use crate::answers::{Picture, PictureEdge, PictureNode, Rank, Shape, Stroke};
+use crate::graph::{Adjacency, Id, Names, term};
+use crate::text::printable;
 use serde_json::{Value as Json, json};
 
 const LONGEST_LABEL: usize = 60;
@@ -41,7 +40,7 @@ pub fn around(picture: &Picture, focus: Id, depth: usize) -> Picture {
     part
 }
 
-pub fn label(phrase: &crate::logic::Phrase, names: &Names<'_>) -> String {
+pub fn label(phrase: &crate::answers::Phrase, names: &Names<'_>) -> String {
     // XML cannot hold U+FFFE or U+FFFF, which a literal used as a class could.
     printable(&term::excerpt(&names.phrase(phrase), LONGEST_LABEL)).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }

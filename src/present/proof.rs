@@ -1,8 +1,7 @@
 //! Proof trees as text and as JSON.
 
-use super::Names;
-use crate::graph::Set;
-use crate::logic::answers::{Claim, Explanation, Proof, Step};
+use crate::answers::{Claim, Explanation, Proof, Step};
+use crate::graph::{Names, Set};
 use crate::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF};
 use serde_json::{Value as Json, json};
 use std::rc::Rc;

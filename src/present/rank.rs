@@ -1,8 +1,9 @@
 //! What `rank` prints.
 
-use super::names::rank_json;
-use super::{Names, some_of, table};
-use crate::logic::answers::{Exceptional, RankTable};
+use super::json::rank_json;
+use crate::answers::{Exceptional, RankTable};
+use crate::graph::Names;
+use crate::text::{some_of, table};
 use serde_json::{Value as Json, json};
 use std::collections::{BTreeMap, BTreeSet};
 

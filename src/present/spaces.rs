@@ -1,8 +1,9 @@
 //! What `spaces` prints.
 
-use super::{Names, count, exact_number, grouped, some_of, table};
-use crate::graph::{Id, sorted};
+use super::exact_number;
+use crate::graph::{Id, Names, sorted};
 use crate::logic::weighted::spaces::{Spaces, Standing};
+use crate::text::{count, grouped, some_of, table};
 use serde_json::{Value as Json, json};
 
 /// A table has a column for this many individuals.

@@ -1,10 +1,9 @@
 //! A picture as SVG, with every label as escaped text.
 
-use super::Names;
 use super::layout::{Link, Point, lay_out};
 use super::picture::{Style, fill, label, rank_label, style};
-use crate::graph::sorted;
-use crate::logic::answers::{Picture, Shape, Stroke};
+use crate::answers::{Picture, Shape, Stroke};
+use crate::graph::{Names, sorted};
 use quick_xml::escape::escape;
 use unicode_width::UnicodeWidthStr;
 

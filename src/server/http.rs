@@ -53,8 +53,7 @@ impl Failure {
     }
 
     pub fn into_response(self) -> Response<Vec<u8>> {
-        let mut response =
-            reply("text/plain; charset=utf-8", format!("{}\n", crate::present::printable(&self.message)));
+        let mut response = reply("text/plain; charset=utf-8", format!("{}\n", crate::text::printable(&self.message)));
         *response.status_mut() = self.status;
         self.header.into_iter().for_each(|(name, value)| set(&mut response, name, value));
         response

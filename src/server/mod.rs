@@ -93,7 +93,7 @@ impl Endpoint {
                 if may_write {
                     outcome.recv().map_err(|_| failed())?
                 } else {
-                    Err(crate::logic::Deadline::missed(self.limits.time).into())
+                    Err(crate::deadline::Deadline::missed(self.limits.time).into())
                 }
             }
         }

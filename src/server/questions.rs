@@ -3,9 +3,9 @@
 use super::Endpoint;
 use super::http::{Call, Failure, Reply, reply};
 use crate::error::{Error, Result};
-use crate::graph::goal_naming;
+use crate::graph::{Names, goal_naming};
 use crate::options::View;
-use crate::present::{Names, json_text, picture, proof, svg};
+use crate::present::{json_text, picture, proof, svg};
 use crate::store::State;
 use crate::{Materialization, query};
 use oxhttp::model::StatusCode;

@@ -4,9 +4,9 @@
 //! multiplied, and a part that is met again is not counted again.
 
 use super::sat::{Lit, Sat};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Adjacency, Map, Marks, Partition, Set, sorted};
-use crate::logic::Deadline;
 use num_bigint::BigUint;
 use std::collections::BTreeMap;
 

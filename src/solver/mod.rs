@@ -17,7 +17,7 @@ pub use abox::{Abox, Shape, Solved};
 pub use formula::Formula;
 pub use world::{Ask, Node, Outcome, Session, Stop, World};
 
-use crate::logic::Deadline;
+use crate::deadline::Deadline;
 use crate::owl::{Axiom, ConceptId, Concepts, Statement};
 use successors::Successors;
 use terminology::Terminology;

@@ -1,7 +1,7 @@
 //! The SAT solver, with a deadline.
 
+use crate::deadline::Deadline;
 use crate::error::Result;
-use crate::logic::Deadline;
 pub use batsat::Lit;
 use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
 

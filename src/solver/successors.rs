@@ -8,8 +8,8 @@ use super::formula::Formula;
 use super::sat::Sat;
 use super::terminology::Terminology;
 use super::world::{Ask, Outcome, Session, Successor};
+use crate::deadline::Deadline;
 use crate::graph::Map;
-use crate::logic::Deadline;
 
 type Label = Vec<Formula>;
 

@@ -5,9 +5,9 @@ use super::sat::{Lit, Sat};
 use super::successors::Verdict;
 use super::terminology::{Terminology, Trigger};
 use super::{Dl, Shape};
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Adjacency, Id, Map, Set, sorted};
-use crate::logic::Deadline;
 
 mod witness;
 

@@ -175,8 +175,12 @@ impl Kept {
 fn ground_terms(goals: &[String], base: Option<&str>, prefixes: &Prefixes) -> Option<Vec<String>> {
     let empty = DatasetBuilder::of_quads([], prefixes).ok()?;
     let mut terms = Vec::new();
-    for goal in goals.iter().filter_map(|text| Goal::parse(text, &empty, base).ok()) {
-        let names = crate::present::Names::with_goal(&empty, &goal);
+    for goal in goals
+        .iter()
+        .filter(|text| crate::input::check_goal_nesting(text).is_ok())
+        .filter_map(|text| Goal::parse(text, &empty, base).ok())
+    {
+        let names = crate::graph::Names::with_goal(&empty, &goal);
         terms.extend(goal.triples.iter().flatten().map(|&id| names.full(id).to_owned()));
     }
     (!terms.iter().any(|text| term::is_blank(text))).then_some(terms)

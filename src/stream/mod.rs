@@ -15,7 +15,6 @@ use crate::graph::{Dataset, Id, Receiver, Triple};
 use crate::logic::Budget;
 use crate::output::report;
 use crate::output::turtle::TextWriter;
-
 use crate::vocab::{GRAPH, TYPE};
 use rayon::prelude::*;
 use std::collections::BTreeSet;

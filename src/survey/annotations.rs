@@ -2,8 +2,7 @@
 
 use super::Index;
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, Triple, sorted, term};
-use crate::present::Names;
+use crate::graph::{Dataset, Id, Names, Triple, sorted, term};
 use crate::vocab::*;
 
 const FLAGS: [Id; 4] = [DEFEASIBLE, DIP_DEFEASIBLE, DIP_WWW_DEFEASIBLE, PRO_DEFEASIBLE];

@@ -2,9 +2,8 @@
 
 use super::{Annotation, Index};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Set, Triple};
+use crate::graph::{Dataset, Names, Set, Triple};
 use crate::options::{Choice, Logic};
-use crate::present::Names;
 use crate::vocab::*;
 
 pub fn choose_logic(wanted: Logic, index: &Index<'_>, annotations: &[Annotation], dataset: &Dataset) -> Result<Logic> {

@@ -45,7 +45,7 @@ pub fn join_local_names(dataset: &mut Dataset) -> Option<String> {
     let joined: Vec<_> = alike().filter(|iris| iris.len() > 1).collect();
     let warning = joined.first().map(|iris| {
         let [kept, other] = [0, 1].map(|position| dataset.terms.text(iris[position].3));
-        let names = crate::present::count(joined.len(), "name");
+        let names = crate::text::count(joined.len(), "name");
         format!("CKRew compares local names, which joins namespaces here ({names}): {other} is read as {kept}")
     });
     let local_names: Map<String, Id> = alike().map(|iris| (iris[0].0.to_owned(), iris[0].3)).collect();

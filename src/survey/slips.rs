@@ -3,8 +3,8 @@
 use super::Index;
 use super::annotations::{is_dip_flag, is_true, says_defeasible};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, Set, sorted, term};
-use crate::present::{Names, count};
+use crate::graph::{Dataset, Id, Names, Set, sorted, term};
+use crate::text::count;
 use crate::vocab::{self, IMPORTS, OWL, RDF, RDFS, SC_T, SP_T, SUB_PROPERTY_OF, TY, XSD};
 
 const NAMESPACES: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];

@@ -1,13 +1,14 @@
 //! Answers to goals, with minimal sets of axioms.
 
 use super::State;
+use crate::answers::*;
+use crate::answers::{Name, Phrase, Rank, phrase};
 use crate::error::Result;
 use crate::graph::{Id, sorted};
-use crate::logic::answers::*;
-use crate::logic::{Facts, Name, Phrase, Rank, phrase};
+use crate::logic::{Facts, Settle};
 use crate::options::View;
 use crate::owl::findings::{distinct, minimal_subset};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Settle};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question};
 use crate::solver::{Abox, Ask, Dl, Formula, World};
 
 /// Stands for "any member of the class" where an individual is expected. No term has this id.

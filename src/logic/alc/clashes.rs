@@ -5,9 +5,9 @@
 //! another. What a link that is set aside says of each end stays, unless that is a source in conflict.
 
 use super::Ranking;
+use crate::answers::Rank;
 use crate::error::Result;
 use crate::graph::{Adjacency, Dictionary, Id, Map, Set, pairs, sorted, term};
-use crate::logic::Rank;
 use crate::owl::findings::minimal_subset;
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology, Role, Roles, Statement};
 use crate::solver::{Ask, Shape, World};

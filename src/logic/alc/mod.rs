@@ -9,12 +9,13 @@ pub mod tools;
 
 pub use ranking::Ranking;
 
-use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
-use super::{Collector, Counts, Facts, Input, Outcome, Rank, Reasoner};
+use super::{Collector, Counts, Facts, Input, Outcome, Reasoner};
+use crate::answers::{Explanation, Finding, Picture, Rank, RankTable, ReportEntry};
 use crate::error::Result;
 use crate::graph::{Dictionary, Goal, Id, Map, sorted};
+use crate::logic::Goals;
 use crate::options::View;
-use crate::owl::{Concepts, Defaults, Goals, Ontology, Profile, Source};
+use crate::owl::{Concepts, Defaults, Ontology, Profile};
 use crate::solver::{Abox, Ask, Dl, Node, Shape, Solved, World};
 use crate::vocab::*;
 use clashes::Clashes;
@@ -49,10 +50,9 @@ type Memberships = Option<Vec<Membership>>;
 
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let mut collector = Collector::new(input)?;
-    let (mut ontology, ignored) = Ontology::read(Source::whole(input), &PROFILE, Concepts::default())?;
+    let (mut ontology, ignored) = input.ontology(&PROFILE)?;
     let goals = Goals::new(&ontology, &PROFILE);
-    goals.roles.write_hierarchy(&mut collector)?;
-    goals.roles.write_links(&ontology.statements, &mut collector)?;
+    collector.stated_roles(&goals.roles, &ontology.statements)?;
 
     let mut ranking = Ranking::new(&ontology.statements, &mut ontology.concepts, input.deadline)?;
     let is_world_empty = !ranking.has_model_at(&[], Rank::INFINITE)?;
@@ -160,7 +160,7 @@ fn memberships(dl: &mut Dl, levels: &ranking::Levels, shape: &Shape) -> crate::s
 }
 
 impl Alc {
-    fn state(&self, deadline: super::Deadline) -> MutexGuard<'_, State> {
+    fn state(&self, deadline: crate::deadline::Deadline) -> MutexGuard<'_, State> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         state.ranking.dl.deadline = deadline;
         state
@@ -189,11 +189,11 @@ impl Reasoner for Alc {
     }
 
     fn report(&self) -> Vec<ReportEntry> {
-        self.state(super::Deadline::default()).report()
+        self.state(crate::deadline::Deadline::default()).report()
     }
 
     fn counts(&self) -> Counts {
-        let state = self.state(super::Deadline::default());
+        let state = self.state(crate::deadline::Deadline::default());
         let problems = state.unsatisfiable().len() + state.clashes.classes.len();
         Counts { defaults: state.ranking.defaults.len(), problems: problems.max(state.is_world_empty.into()) }
     }

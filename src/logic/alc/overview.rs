@@ -2,10 +2,11 @@
 
 use super::State;
 use super::answers::{ANYONE, Test};
+use crate::answers::*;
+use crate::answers::{Name, Phrase, Rank, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map, Set, sorted};
-use crate::logic::answers::*;
-use crate::logic::{Facts, Name, Phrase, Rank, phrase};
+use crate::logic::Facts;
 use crate::owl::findings::{empty_world, minimal_subset, root_causes};
 use crate::owl::{ConceptId, Concepts};
 use crate::solver::{Ask, Dl, World};

@@ -1,13 +1,15 @@
 //! A ranking of defaults over a TBox: computed (Algorithm 3) or the user's.
 
+use crate::answers::Rank;
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Id, Map, sorted};
-use crate::logic::{Deadline, Rank, rank_defaults};
+use crate::logic::rank_defaults;
 use crate::owl::{ConceptId, Concepts, Statement};
 use crate::solver::{Ask, Dl, Formula, Node, Outcome, Session, World};
 
 #[derive(Debug, Clone, Copy)]
-pub struct Default {
+pub struct RankedDefault {
     /// The position of the statement that it comes from.
     pub statement: usize,
     pub inclusion: (ConceptId, ConceptId),
@@ -46,7 +48,7 @@ impl Levels {
 pub struct Ranking {
     /// The TBox, with each default as a switched axiom.
     pub dl: Dl,
-    pub defaults: Vec<Default>,
+    pub defaults: Vec<RankedDefault>,
     pub levels: Levels,
     session: Session,
 }
@@ -60,7 +62,7 @@ impl Ranking {
             for inclusion in statement.axiom.separate_inclusions(concepts) {
                 let formula = dl.implication(inclusion, concepts);
                 dl.terminology.add_switched(defaults.len() as u32, formula);
-                defaults.push(Default { statement: position, inclusion });
+                defaults.push(RankedDefault { statement: position, inclusion });
                 given.push(default.rank.map(Rank));
             }
         }

@@ -1,8 +1,8 @@
 //! The paper's tools for rankings: collapse, compare, redundancy, and the way back to rational closure.
 
 use super::Ranking;
+use crate::answers::Rank;
 use crate::error::Result;
-use crate::logic::Rank;
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Statement};
 
 type Inclusion = (ConceptId, ConceptId);

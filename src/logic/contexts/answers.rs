@@ -8,10 +8,11 @@ use super::horn::Horn;
 use super::models::Model;
 use super::repository::Repository;
 use super::rules::{Predicate, Program};
+use crate::answers::{Claim, Explanation, Name, Phrase, Proof, Step, Value, phrase};
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id, Map, Set, Triple, sorted};
-use crate::logic::answers::{Claim, Explanation, Proof, Step, Value};
-use crate::logic::{Deadline, Facts, Name, Phrase, phrase};
+use crate::logic::Facts;
 use crate::options::View;
 use crate::vocab::{self, TYPE};
 

@@ -2,11 +2,11 @@
 
 use super::ground::Ground;
 use super::rules::Program;
+use crate::answers::{Name, Phrase, phrase};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, TripleSet, sorted};
-use crate::logic::{Input, Name, Phrase, phrase};
+use crate::graph::{Dataset, Id, Names, TripleSet, sorted};
+use crate::logic::Input;
 use crate::owl::{Axiom, Concept, Concepts, Role, Statement};
-use crate::present::Names;
 use crate::survey::Index;
 use crate::vocab::*;
 
@@ -63,7 +63,7 @@ impl Meta {
 /// Whether a statement is about contexts and modules, rather than knowledge that holds in them.
 pub fn is_meta(statement: &Statement, global: &TripleSet, meta: &Meta) -> bool {
     let [subject, _, object] = statement.triple;
-    statement.triple.iter().any(|term| (CKR_CONTEXT..=CKR_AXIOM_TYPE_CLASS).contains(term))
+    statement.triple.iter().any(|term| [CKR_CONTEXT, CKR_MODULE, CKR_HAS_MODULE, CKR_AXIOM_TYPE_CLASS].contains(term))
         || global.contains([object, ON_PROPERTY, CKR_HAS_MODULE])
         || (statement.axiom.is_assertion()
             && meta.0.contains([CKR_CONTEXT, TYPE, subject])

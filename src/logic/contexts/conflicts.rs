@@ -6,9 +6,9 @@
 use super::ground::{AtomId, CONTRADICTION, Ground};
 use super::hierarchy::Context;
 use super::horn::Horn;
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Adjacency, Map, Marks, Partition};
-use crate::logic::Deadline;
 use crate::solver::sat::Sat;
 
 /// A conflict without its individuals. Equal ones are solved once.

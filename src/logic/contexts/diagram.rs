@@ -1,8 +1,8 @@
 //! Sets of models as reduced, ordered decision diagrams. A variable is a conflict, and its values are its solutions.
 
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Map, Set, sorted};
-use crate::logic::Deadline;
 
 pub type Diagram = u32;
 

@@ -2,9 +2,10 @@
 
 use super::hierarchy::Context;
 use super::rules::{Pattern, Predicate, Program, Rule, Term};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Dictionary, Id, Map, Triple, Value};
-use crate::logic::{Budget, Deadline, Input};
+use crate::logic::{Budget, Input};
 use crate::owl::Concepts;
 use crate::vocab::TYPE;
 

@@ -1,9 +1,8 @@
 //! The contexts, and the relations that order them.
 
 use crate::error::{Error, Result};
-use crate::graph::{Adjacency, Id, Marks, sorted, term};
+use crate::graph::{Adjacency, Id, Marks, Names, sorted, term};
 use crate::logic::Input;
-use crate::present::Names;
 use crate::vocab::*;
 
 /// A context's position in [`Hierarchy::names`]. One past the last is the global knowledge, which is above all.

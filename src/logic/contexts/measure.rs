@@ -6,8 +6,8 @@ use super::models::Models;
 use crate::error::Result;
 use crate::graph::{Goal, Map, Partition, sorted};
 use crate::logic::Facts;
-use crate::measure::Semiring;
 use crate::options::View;
+use crate::semiring::Semiring;
 use num_bigint::BigUint;
 
 #[derive(Clone)]

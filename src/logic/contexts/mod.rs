@@ -22,9 +22,10 @@ mod rules;
 
 pub use overview::{Exception, Listing};
 
-use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
 use super::no_model::NoModel;
-use super::{Budget, Counts, Deadline, Derived, Facts, Input, Name, Outcome, Reasoner, phrase};
+use super::{Budget, Counts, Derived, Facts, Input, Outcome, Reasoner};
+use crate::answers::{Explanation, Finding, Name, Picture, RankTable, ReportEntry, phrase};
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id, Triple, TripleSet};
 use crate::options::{Preference, View};

@@ -4,9 +4,9 @@ use super::conflicts::Conflicts;
 use super::diagram::{Diagram, Diagrams, FALSE, TRUE};
 use super::ground::{AtomId, Ground};
 use super::preference::{Change, Order};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Adjacency, Map, sorted};
-use crate::logic::Deadline;
 use num_bigint::BigUint;
 use std::collections::VecDeque;
 

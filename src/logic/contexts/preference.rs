@@ -6,9 +6,9 @@
 use super::conflicts::{Conflicts, Shape};
 use super::hierarchy::{Context, Hierarchy};
 use super::rules::Program;
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Adjacency, Map, Marks, Partition, Set, sorted};
-use crate::logic::Deadline;
 use crate::options::Preference;
 
 /// Kinds sort by relation, so the relation that counts most comes first.

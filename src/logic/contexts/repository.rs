@@ -2,9 +2,10 @@
 
 use super::ckrew::{self, Meta};
 use super::hierarchy::{Context, Hierarchy};
+use crate::answers::{Construct, Ignored, Loss, Phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map, Set, Triple, TripleSet, sorted};
-use crate::logic::{Construct, Ignored, Input, Loss, Phrase};
+use crate::logic::Input;
 use crate::owl::{Axiom, Concepts, Defaults, Profile, Remarks, Source, Statement};
 use crate::survey::{self, Extent, Index};
 use crate::vocab::*;

@@ -2,11 +2,10 @@
 
 use super::hierarchy::Context;
 use super::repository::Repository;
+use crate::answers::{Construct, Ignored, Loss, Side};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, Map, Set, sorted, term};
-use crate::logic::{Construct, Ignored, Loss, Side};
+use crate::graph::{Dataset, Id, Map, Names, Set, sorted, term};
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Role, Statement};
-use crate::present::Names;
 use crate::vocab::*;
 
 mod normalise;
@@ -51,19 +50,19 @@ pub struct Rule {
     pub statement: Option<usize>,
 }
 
-pub struct Default {
+pub struct ContextDefault {
     pub statement: usize,
     pub relation: usize,
     /// In order: the contexts from which it is handed down along its relation.
     pub sources: Vec<Context>,
 }
 
-#[derive(std::default::Default)]
+#[derive(Default)]
 pub struct Program {
     pub rules: Vec<Rule>,
     /// Sets of contexts, in order. The first holds all.
     pub scopes: Vec<Vec<Context>>,
-    pub defaults: Vec<Default>,
+    pub defaults: Vec<ContextDefault>,
     /// The named individuals, if a rule needs `owl:Thing`.
     pub individuals: Vec<Id>,
 }
@@ -118,7 +117,7 @@ impl Program {
                     .extend(placed(scope, None).filter(|_| relation.is_none() || *context != hierarchy.global()));
                 if let Some(relation) = relation {
                     program.rules.extend(placed(scope + 1, Some(program.defaults.len() as u32)));
-                    program.defaults.push(Default {
+                    program.defaults.push(ContextDefault {
                         statement: position,
                         relation,
                         sources: program.scopes[scope].clone(),

@@ -5,13 +5,13 @@ use super::case::Procedure;
 use super::index::Index;
 use super::saturation::Saturation;
 use super::subsumers::subsumers;
+use crate::answers::{Finding, Phrase, Proof, Step, phrase};
 use crate::error::{Error, Result};
 use crate::graph::{Id, pairs};
-use crate::logic::answers::{Finding, Proof, Step};
-use crate::logic::{Facts, Phrase, phrase};
+use crate::logic::{Facts, Settle};
 use crate::options::View;
 use crate::owl::findings::{empty_world, minimal_subset, root_causes, steps};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Settle, Statement};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Statement};
 use crate::vocab::{REFLEXIVE_PROPERTY, TRANSITIVE_PROPERTY, TYPE};
 
 /// One goal, with the class expressions that it adds.

@@ -2,9 +2,9 @@
 
 use super::frames::Frame;
 use super::index::{Index, RoleId, Shape};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Adjacency, Map, Marks, Set, sorted};
-use crate::logic::Deadline;
 use crate::owl::{ConceptId, Concepts};
 
 /// Points with their classes.

@@ -1,9 +1,10 @@
 //! Which procedure the declared constraints call for, and where none is known to be complete.
 
 use super::frames::{self, Frame};
+use crate::answers::{Phrase, phrase};
 use crate::error::Result;
 use crate::graph::{Adjacency, Id, Marks, Triple, sorted};
-use crate::logic::{Input, Phrase, phrase};
+use crate::logic::Input;
 use crate::owl::{Axiom, Concept, Ontology, Role, Statement};
 use crate::vocab::*;
 
@@ -86,7 +87,7 @@ impl Case {
     }
 
     pub fn description(&self) -> Phrase {
-        let count = |frames: &[Frame]| crate::present::count(frames.len(), "frame");
+        let count = |frames: &[Frame]| crate::text::count(frames.len(), "frame");
         match &self.procedure {
             Procedure::Saturation => phrase!("EL with role inclusions: polynomial, by consequence-based saturation"),
             Procedure::Equivalence => phrase!("one role, an equivalence relation: polynomial, by Lemma 5.6"),

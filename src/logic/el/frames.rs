@@ -1,11 +1,11 @@
 //! Finite frames, and subsumption over them by SAT.
 
 use super::index::{Index, RoleId, Shape};
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
-use crate::graph::{Id, Triple, sorted};
-use crate::logic::{Deadline, Input};
+use crate::graph::{Id, Names, Triple, sorted};
+use crate::logic::Input;
 use crate::owl::{Axiom, ConceptId, Concepts, Role};
-use crate::present::Names;
 use crate::solver::sat::{Lit, Sat};
 use crate::vocab::*;
 use rayon::prelude::*;

@@ -10,12 +10,15 @@ mod links;
 mod saturation;
 mod subsumers;
 
-use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry, Stroke, Value};
-use super::{Collector, Construct, Counts, Facts, Input, Loss, Outcome, Phrase, Rank, Reasoner};
+use super::{Collector, Counts, Facts, Input, Outcome, Reasoner};
+use crate::answers::{
+    Construct, Explanation, Finding, Loss, Phrase, Picture, Rank, RankTable, ReportEntry, Stroke, Value,
+};
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id};
+use crate::logic::Goals;
 use crate::options::View;
-use crate::owl::{self, Axiom, ConceptId, Concepts, Defaults, Goals, Ontology, Profile, Source, Statement};
+use crate::owl::{self, Axiom, ConceptId, Concepts, Defaults, Ontology, Profile, Statement};
 use crate::vocab::*;
 use answers::Inquiry;
 use case::{Case, Procedure};
@@ -60,7 +63,7 @@ pub struct El {
 
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let mut collector = Collector::new(input)?;
-    let (ontology, mut ignored) = Ontology::read(Source::whole(input), &PROFILE, Concepts::default())?;
+    let (ontology, mut ignored) = input.ontology(&PROFILE)?;
     let (case, goals) = (Case::of(&ontology, input)?, Goals::new(&ontology, &GOALS));
     for gap in &case.gaps {
         ignored.add(Construct::Constraint(gap.reason.clone()), Loss::Axiom, gap.uses.iter().copied());

@@ -4,9 +4,10 @@
 //! contexts are dealt out among the threads, which need no locks and exchange their conclusions between rounds.
 
 use super::index::{Index, RoleId, Shape};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::Set;
-use crate::logic::{Budget, Deadline};
+use crate::logic::Budget;
 use crate::owl::{ConceptId, Concepts};
 use rayon::prelude::*;
 

@@ -4,9 +4,9 @@ use super::case::{Case, Procedure};
 use super::index::Index;
 use super::saturation::Saturation;
 use super::{canonical, frames};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::sorted;
-use crate::logic::Deadline;
 use crate::owl::{ConceptId, Concepts};
 use rayon::prelude::*;
 

@@ -7,10 +7,10 @@ use super::prove_defaults::{About, Case, without_repeats};
 use super::schema::{End, Kind, Node};
 use super::search::{Edge, Path};
 use super::theory::Theory;
+use crate::answers::{Claim, Finding, Name, Phrase, Proof, Rank, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map, Triple};
-use crate::logic::answers::{Claim, Finding, Proof};
-use crate::logic::{Facts, Name, Phrase, Rank, phrase};
+use crate::logic::Facts;
 use crate::vocab::{INDIVIDUAL_RANK, NOTHING};
 use std::sync::Arc;
 

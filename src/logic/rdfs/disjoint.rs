@@ -1,10 +1,10 @@
-//! The closed disjointness relation (rules 5 to 7), one term at a time. It is quadratic, so it is never stored.
+//! The closed disjointness relation, one term at a time. It is quadratic, so it is never stored.
 
 use super::schema::{End, Kind, Node};
 use super::theory::Theory;
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::Marks;
-use crate::logic::Deadline;
 
 pub struct Opponents<'a> {
     theory: &'a Theory,

@@ -1,4 +1,4 @@
-//! Graph entailment: finds terms for a goal's blank nodes that make all its triples hold (rule 9).
+//! Graph entailment: finds terms for a goal's blank nodes that make all its triples hold.
 
 use super::Rdfs;
 use super::disjoint::Opponents;

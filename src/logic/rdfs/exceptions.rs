@@ -3,8 +3,8 @@
 use super::schema::{Kind, Node};
 use super::search::{Conflict, DefaultId, Path, Search, disjoint_pairs};
 use super::theory::Theory;
+use crate::answers::{Name, Phrase, Rank, phrase};
 use crate::graph::{Map, sorted};
-use crate::logic::{Name, Phrase, Rank, phrase};
 use std::collections::BinaryHeap;
 
 impl Theory {
@@ -77,7 +77,7 @@ impl Theory {
         let lost = sorted(lost.map(|default| self.stated_source(search, default)));
         // Another path may lead to the same conclusion.
         let concluded = search.reach(self.graph(), kind, &[node], self.usable_at(rank));
-        let is_lost = |default: &super::schema::Default| default.kind != kind || !concluded.contains(default.to);
+        let is_lost = |default: &super::schema::Typicality| default.kind != kind || !concluded.contains(default.to);
         lost.into_iter().filter(|&default| is_lost(&self.defaults.list[default as usize])).collect()
     }
 
@@ -87,7 +87,7 @@ impl Theory {
         if is_stated(default) {
             return default;
         }
-        let super::schema::Default { kind, from, to } = self.defaults.list[default as usize];
+        let super::schema::Typicality { kind, from, to } = self.defaults.list[default as usize];
         search.reach(self.graph(), kind, &[from], is_stated);
         search.proper_path(kind, to).and_then(|path| path.defaults().last()).unwrap_or(default)
     }

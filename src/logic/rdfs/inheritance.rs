@@ -7,12 +7,14 @@
 //! - A term with one parent and no axiom of its own has that parent's answers, and inherits them through it.
 
 use super::paths::SchemaWalks;
-use super::schema::{Default, End, Kind, Node};
+use super::schema::{End, Kind, Node, Typicality};
 use super::search::{DefaultId, Search, disjoint_pairs};
 use super::theory::Theory;
+use crate::answers::Rank;
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Adjacency, Map, Marks, sorted};
-use crate::logic::{Deadline, Rank, rank_defaults};
+use crate::logic::rank_defaults;
 use crate::options::Paths;
 use std::convert::Infallible;
 
@@ -66,7 +68,7 @@ struct Subject<'a> {
 
 impl Inheritance {
     /// Takes the rational closure of the stated defaults, and returns the defaults to add.
-    pub fn complete(theory: &Theory, paths: Paths, deadline: Deadline) -> Result<(Self, Vec<Default>)> {
+    pub fn complete(theory: &Theory, paths: Paths, deadline: Deadline) -> Result<(Self, Vec<Typicality>)> {
         let mut workspace = Workspace::new(theory);
         let [classes, properties] =
             Kind::BOTH.map(|kind| representatives(theory, &mut workspace.search, kind, deadline));
@@ -86,7 +88,7 @@ impl Inheritance {
                     let subject = Subject { kind, starts: &[from], is_named: true };
                     let is_new = |&to: &Node| !theory.defaults.from(kind, from).iter().any(|&(stated, _)| stated == to);
                     let targets = inheritance.conclusions(theory, &mut workspace, subject);
-                    added.extend(targets.into_iter().filter(is_new).map(|to| Default { kind, from, to }));
+                    added.extend(targets.into_iter().filter(is_new).map(|to| Typicality { kind, from, to }));
                 }
             }
         }
@@ -278,7 +280,7 @@ fn rational_closure(
         // The higher levels do not matter once the subject has found its own.
         is_empty = search.conflict(theory.graph(), kind, starts, usable).is_some();
         let mut is_exceptional = |slot: usize| {
-            let Default { kind, from, .. } = theory.defaults.list[defaults[slot] as usize];
+            let Typicality { kind, from, .. } = theory.defaults.list[defaults[slot] as usize];
             search.conflict(theory.graph(), kind, &[from], usable).is_some()
         };
         Ok(in_play.iter().map(|&slot| is_empty && is_exceptional(slot)).collect())

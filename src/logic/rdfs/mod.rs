@@ -25,8 +25,8 @@ mod why_not;
 
 pub use individuals::{Deriver, Predicates};
 
-use super::answers::{Explanation, Finding, Picture, RankTable, ReportEntry};
-use super::{Budget, Counts, Facts, Input, Outcome, Reasoner, phrase};
+use super::{Budget, Counts, Facts, Input, Outcome, Reasoner};
+use crate::answers::{Explanation, Finding, Picture, RankTable, ReportEntry, phrase};
 use crate::error::Result;
 use crate::graph::{Goal, Id, Triple};
 use crate::options::{Disjointness, Options, View};

@@ -2,8 +2,9 @@
 
 use super::schema::Kind;
 use super::stated::{Stated, is_skipped_default};
+use crate::answers::{Construct, Ignored, Loss, Side};
 use crate::graph::{Adjacency, Id, Set, Triple, term};
-use crate::logic::{Construct, Facts, Ignored, Input, Loss, Side};
+use crate::logic::{Facts, Input};
 use crate::vocab::*;
 
 /// The words beyond OWL's axiom predicates, characteristics and class constructors.

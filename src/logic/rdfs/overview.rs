@@ -6,10 +6,11 @@ use super::prove_defaults::About;
 use super::schema::{End, Kind, Node};
 use super::search::{DefaultId, Search};
 use super::theory::Theory;
+use crate::answers::*;
+use crate::answers::{Name, Phrase, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map, pairs, sorted};
-use crate::logic::answers::*;
-use crate::logic::{Facts, Name, Phrase, phrase};
+use crate::logic::Facts;
 use crate::options::Choice;
 use crate::vocab::TYPE;
 

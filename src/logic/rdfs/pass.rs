@@ -6,8 +6,9 @@ use super::plans::{Plan, Plans};
 use super::schema::{Kind, Node};
 use super::stated::{Feedback, Stated};
 use super::theory::{Scratch, Theory};
+use crate::answers::Rank;
 use crate::graph::{Id, Map, Marks, Triple, sorted};
-use crate::logic::{Rank, Sink};
+use crate::logic::Sink;
 use crate::options::Disjointness;
 use crate::vocab::{self, INDIVIDUAL_RANK, TYPE};
 use std::rc::Rc;
@@ -49,7 +50,7 @@ pub struct Pass<'a> {
     subject: Id,
     /// Predicate and object of each strict consequence.
     facts: Vec<[Id; 2]>,
-    /// The classes that it is given directly, before rule 3b.
+    /// The classes that it is given directly, without their superclasses.
     classes: Vec<Node>,
 }
 
@@ -146,7 +147,7 @@ impl<'a> Pass<'a> {
         }
     }
 
-    /// A sc B, B sc C  ⟹  A sc C, and rules 5 to 7
+    /// A sc B, B sc C  ⟹  A sc C; and all that the term is disjoint with
     fn close_schema(&mut self, plans: &Plans<'_>, kind: Kind, node: Node) {
         let hierarchy = &self.theory.schema[kind];
         let (below, disjoint) = (plans.of(kind.below()), plans.of(kind.disjoint()));

@@ -1,4 +1,4 @@
-//! What one triple gives, worked out once for each predicate that is used: rules 2b, 4 and 8.
+//! What one triple gives, worked out once for each predicate that is used: its superproperties, domains and ranges.
 
 use super::schema::{End, Kind, Node};
 use super::theory::Theory;

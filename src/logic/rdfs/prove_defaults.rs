@@ -1,13 +1,12 @@
 //! Proofs that rest on defaults: what is typical, what is presumed, and what is empty at every level.
 
 use super::prove::Prover;
-use super::schema::{Default, Kind, Node};
+use super::schema::{Kind, Node, Typicality};
 use super::search::{Conflict, DefaultId, Edge, Path};
 use super::theory::Verdict;
+use crate::answers::{Name, Phrase, Proof, Rank, Step, Value, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Set, Triple};
-use crate::logic::answers::{Proof, Step, Value};
-use crate::logic::{Name, Phrase, Rank, phrase};
 use crate::options::Closure;
 use crate::vocab::TYPE;
 use std::sync::Arc;
@@ -103,7 +102,7 @@ impl Prover<'_> {
     }
 
     pub fn default(&mut self, default: DefaultId) -> Result<Proof> {
-        let Default { kind, from, to } = self.theory.defaults.list[default as usize];
+        let Typicality { kind, from, to } = self.theory.defaults.list[default as usize];
         let rank = self.theory.default_ranks[default as usize];
         if default as usize >= self.theory.stated_defaults {
             return self.inherited(About::Term(kind, self.theory.schema[kind].term(from)), kind, &[from], to);

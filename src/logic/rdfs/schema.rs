@@ -88,7 +88,7 @@ impl Hierarchy {
         let mut terms = stated.used[kind as usize].clone();
         terms.extend(groups().flat_map(|group| &group.members));
         if kind == Kind::Property {
-            terms.extend(TYPE..=SP_T);
+            terms.extend(RESERVED);
         }
         for &[subject, predicate, object] in triples {
             if [kind.below(), kind.typically(), kind.disjoint()].contains(&predicate) {
@@ -182,7 +182,7 @@ impl Hierarchy {
 
 /// "`from` is typically `to`."
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Default {
+pub struct Typicality {
     pub kind: Kind,
     pub from: Node,
     pub to: Node,
@@ -198,7 +198,7 @@ pub struct Schema {
 
 impl Schema {
     /// The schema from the triples found before the given pass, and its defaults in sorted order.
-    pub fn new(stated: &Stated, before_pass: u32) -> (Self, Vec<Default>) {
+    pub fn new(stated: &Stated, before_pass: u32) -> (Self, Vec<Typicality>) {
         let known = stated.triples.iter().filter(|&(&triple, &pass)| pass < before_pass && !is_skipped_default(triple));
         let triples: Vec<Triple> = known.map(|(&triple, _)| triple).collect();
         let hierarchies = Kind::BOTH.map(|kind| Hierarchy::new(kind, &triples, stated));
@@ -211,7 +211,7 @@ impl Schema {
         };
         let ends = End::BOTH.map(|end| Adjacency::new(edges(end.predicate(), Kind::Property, Kind::Class)));
         let defaults = Kind::BOTH
-            .map(|kind| edges(kind.typically(), kind, kind).map(move |(from, to)| Default { kind, from, to }));
+            .map(|kind| edges(kind.typically(), kind, kind).map(move |(from, to)| Typicality { kind, from, to }));
         let defaults = sorted(defaults.into_iter().flatten());
         (Self { hierarchies, users: [ends[0].reversed(), ends[1].reversed()], ends }, defaults)
     }
@@ -230,7 +230,7 @@ impl Schema {
             || (self[Kind::Class].has_disjointness() && self.ends.iter().any(|ends| !ends.is_empty()))
     }
 
-    pub fn triple(&self, Default { kind, from, to }: Default) -> Triple {
+    pub fn triple(&self, Typicality { kind, from, to }: Typicality) -> Triple {
         [self[kind].term(from), kind.typically(), self[kind].term(to)]
     }
 }

@@ -1,21 +1,21 @@
 //! Walks up the hierarchies, along strict edges and chosen defaults, looking for two disjoint terms.
 //!
 //! A term is empty exactly when such a walk from it meets both ends of a stated disjointness. For a property, so
-//! may the walk from all the domains, or all the ranges, of the properties that it reaches (rule 7).
+//! may the walk from all the domains, or all the ranges, of the properties that it reaches.
 
-use super::schema::{Default, End, Hierarchy, Kind, Node, Schema};
+use super::schema::{End, Hierarchy, Kind, Node, Schema, Typicality};
 use crate::graph::{Adjacency, Marks};
 
 /// A default's position in [`Defaults::list`].
 pub type DefaultId = u32;
 
 pub struct Defaults {
-    pub list: Vec<Default>,
+    pub list: Vec<Typicality>,
     outgoing: [Adjacency<(Node, DefaultId)>; 2],
 }
 
 impl Defaults {
-    pub fn new(list: Vec<Default>) -> Self {
+    pub fn new(list: Vec<Typicality>) -> Self {
         let outgoing = Kind::BOTH.map(|kind| {
             Adjacency::new((0..).zip(&list).filter(|(_, d)| d.kind == kind).map(|(id, d)| (d.from, (d.to, id))))
         });

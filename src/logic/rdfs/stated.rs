@@ -2,9 +2,8 @@
 
 use super::schema::Kind;
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, Map, Set, Triple, TripleSet, sorted};
+use crate::graph::{Dataset, Id, Map, Names, Set, Triple, TripleSet, sorted};
 use crate::logic::Input;
-use crate::present::Names;
 use crate::survey::{Annotation, Extent, Index, Withheld, read_list};
 use crate::vocab::*;
 use std::collections::BTreeMap;
@@ -64,7 +63,7 @@ impl Stated {
         let annotated = annotations.iter().filter_map(as_default).collect();
         let mut stated = Self { withheld, annotated, ..Self::default() };
         stated.read_groups(dataset, index)?;
-        let asserted = (SUB_CLASS_OF..=SP_T).flat_map(|predicate| index.with(predicate));
+        let asserted = RESERVED.into_iter().filter(|&word| is_schema(word)).flat_map(|predicate| index.with(predicate));
         let strict = asserted.filter(|triple| stated.is_premise(triple));
         stated.triples = strict.chain(stated.annotated.keys()).map(|&triple| (triple, 0)).collect();
 

@@ -2,13 +2,13 @@
 
 use super::problem::{Problem, Standing};
 use super::{NEWCOMER, State, content, is_contradictory};
+use crate::answers::{Finding, Name, Phrase, Proof, Step, Value, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map};
-use crate::logic::answers::{Finding, Proof, Step, Value};
-use crate::logic::{Facts, Name, Phrase, phrase};
+use crate::logic::{Facts, Settle};
 use crate::options::View;
 use crate::owl::findings::{minimal_subset, root_causes, steps};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Settle, Statement};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Statement};
 use crate::solver::World;
 
 /// That an individual in the class `given` is in the class `wanted`.

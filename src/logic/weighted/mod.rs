@@ -1,4 +1,4 @@
-//! Weighted defaults, after Suska, "A Proof Theory for Preferential Default Description Logics".
+//! Weighted defaults, after Suska, "A Proof Theory for Preferential WeightedDefault Description Logics".
 //!
 //! An *atom* is one default at one named individual, and a *default space* is a set of atoms that can hold together.
 //! What follows is what holds in all models of the heaviest spaces.
@@ -9,14 +9,16 @@ mod problem;
 mod report_algorithms;
 pub mod spaces;
 
-use super::answers::{Claim, Explanation, Finding, Picture, RankTable, ReportEntry, Stroke, Value};
 use super::no_model::NoModel;
-use super::{Collector, Counts, Deadline, Facts, Input, Outcome, Reasoner, phrase};
+use super::{Collector, Counts, Facts, Input, Outcome, Reasoner};
+use crate::answers::{Claim, Explanation, Finding, Picture, RankTable, ReportEntry, Stroke, Value, phrase};
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Dictionary, Goal, Id};
+use crate::logic::Goals;
 use crate::options::View;
 use crate::owl::findings::minimal_subset;
-use crate::owl::{self, Axiom, Concept, Concepts, Defaults, Goals, Ontology, Profile, Source, Statement};
+use crate::owl::{self, Axiom, Concept, Concepts, Defaults, Ontology, Profile, Statement};
 use crate::solver::{Abox, Ask, Dl, Formula, Solved, World};
 use crate::vocab::*;
 use links::Links;
@@ -36,7 +38,7 @@ const PROFILE: Profile = Profile {
 /// The new individual of Definition 7. No term has this id.
 const NEWCOMER: Id = Id::MAX;
 
-pub struct Default {
+pub struct WeightedDefault {
     statement: Statement,
     /// What it says of one individual.
     content: Formula,
@@ -51,7 +53,7 @@ pub struct Weighted {
 struct State {
     concepts: Concepts,
     strict: Vec<Statement>,
-    defaults: Vec<Default>,
+    defaults: Vec<WeightedDefault>,
     slack: u64,
     dl: Dl,
     abox: Abox,
@@ -62,7 +64,7 @@ struct State {
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let (terms, slack) = (&input.dataset.terms, input.options.slack);
     let mut collector = Collector::new(input)?;
-    let (ontology, ignored) = Ontology::read(Source::whole(input), &PROFILE, Concepts::default())?;
+    let (ontology, ignored) = input.ontology(&PROFILE)?;
     let goals = Goals::new(&ontology, &PROFILE);
     let Ontology { mut concepts, statements, .. } = ontology;
     let (stated, strict): (Vec<_>, Vec<_>) = statements.into_iter().partition(|statement| statement.default.is_some());
@@ -71,15 +73,15 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         .filter(|statement| statement.default.as_ref().is_some_and(|default| default.weight.is_none()))
         .count();
     let warnings = (unweighted > 0)
-        .then(|| phrase!("weight 1 is used for {} without ty:weight", crate::present::count(unweighted, "default")));
+        .then(|| phrase!("weight 1 is used for {} without ty:weight", crate::text::count(unweighted, "default")));
 
     let mut dl = Dl::new(&strict, &mut concepts, input.deadline);
     let with_content = |statement: Statement| {
         let content = content(&statement.axiom, &mut concepts);
         let weight = statement.default.as_ref().and_then(|default| default.weight).unwrap_or(1).into();
-        Default { content: dl.formula(content, &concepts), weight, statement }
+        WeightedDefault { content: dl.formula(content, &concepts), weight, statement }
     };
-    let defaults: Vec<Default> = stated.into_iter().map(with_content).collect();
+    let defaults: Vec<WeightedDefault> = stated.into_iter().map(with_content).collect();
     let links = Links::new(&concepts, &goals.roles, &mut dl);
     let mut abox = Abox::new(&strict, &mut dl, &concepts, terms);
     let solved = abox
@@ -105,8 +107,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         }
         .outcome(ignored));
     }
-    goals.roles.write_hierarchy(&mut collector)?;
-    goals.roles.write_links(&strict, &mut collector)?;
+    collector.stated_roles(&goals.roles, &strict)?;
     for (members, answer) in &solved.groups {
         for (&member, (certain, presumed)) in
             members.iter().zip(solved.answers[*answer].1.iter().flat_map(|solution| &solution.classes))
@@ -224,12 +225,12 @@ impl Reasoner for Weighted {
             state.exceptions().into_iter().filter(|exception| exception.2 == Standing::Cancelled).collect();
         let statements: Vec<Statement> =
             state.strict.iter().chain(state.defaults.iter().map(|default| &default.statement)).cloned().collect();
-        let rank = |class| state.unsatisfiable.contains(&class).then_some(super::Rank::INFINITE);
+        let rank = |class| state.unsatisfiable.contains(&class).then_some(crate::answers::Rank::INFINITE);
         Ok(owl::picture::picture(&statements, &mut state.concepts, focus, rank, |statement, _| {
             let weight = statement.default.as_ref().and_then(|default| default.weight).unwrap_or(1);
             match cancelled.iter().find(|exception| state.defaults[exception.1].statement.axiom == statement.axiom) {
                 Some(&(individual, ..)) => {
-                    (Stroke::Overridden, phrase!("{weight}, not for {}", super::Name(individual)))
+                    (Stroke::Overridden, phrase!("{weight}, not for {}", crate::answers::Name(individual)))
                 }
                 None => (Stroke::Typical, phrase!("{weight}")),
             }

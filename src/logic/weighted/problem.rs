@@ -1,6 +1,6 @@
 //! One group of individuals as an optimisation problem: a literal for each atom, which makes its default hold.
 
-use super::Default;
+use super::WeightedDefault;
 use crate::graph::{Id, Set};
 use crate::solver::optimum::{Optimum, backbone};
 use crate::solver::sat::Lit;
@@ -44,7 +44,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(mut world: World, shape: &Shape, defaults: &[Default], dl: &Dl) -> Self {
+    pub fn new(mut world: World, shape: &Shape, defaults: &[WeightedDefault], dl: &Dl) -> Self {
         let (mut atoms, mut wishes) = (Vec::new(), Vec::new());
         for (node, _) in (0..).zip(&shape.individuals).filter(|(_, individual)| !individual.is_blank) {
             for (position, default) in defaults.iter().enumerate() {

@@ -3,11 +3,11 @@
 pub use super::problem::Standing;
 use super::problem::{Atom, Problem};
 use super::report_algorithms::{LeftOut, hurrymax, smallclash};
-use super::{Default, State, Weighted};
+use super::{State, Weighted, WeightedDefault};
+use crate::answers::Claim;
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Id, sorted};
-use crate::logic::Deadline;
-use crate::logic::answers::Claim;
 use crate::options::choice;
 use crate::solver::counting::{Counter, Tally};
 use crate::solver::sat::Lit;
@@ -106,7 +106,7 @@ impl Weighted {
 fn group_spaces(
     dl: &mut Dl,
     shape: &Shape,
-    defaults: &[Default],
+    defaults: &[WeightedDefault],
     algorithm: Algorithm,
     (slack, limit): (u64, usize),
 ) -> Outcome<GroupSpaces> {

@@ -1,13 +1,12 @@
 //! Answers a goal under a description logic. What the view has is true, so `ask` never denies what `query` finds.
 
-use super::question::{Questions, read};
-use super::{Concepts, Ontology, Profile, Question, Roles};
+use crate::answers::{Explanation, Phrase, Proof, Step, phrase};
 use crate::error::Result;
 use crate::graph::{Goal, Set, Triple};
-use crate::logic::answers::{Explanation, Proof, Step};
+use crate::logic::Facts;
 use crate::logic::matching::{self, Stored};
-use crate::logic::{Facts, Phrase, phrase};
 use crate::options::View;
+use crate::owl::{Concepts, Ontology, Profile, Question, Questions, Roles};
 use crate::vocab::{SC_T, SP_T};
 
 /// The part of answering that needs the logic.
@@ -45,7 +44,8 @@ impl Goals {
             if stored.witness(&part, goal)?.is_some() {
                 continue;
             }
-            let Questions { asked, looked_up } = read(facts, goal, &part, view, logic.concepts(), self.profile)?;
+            let Questions { asked, looked_up } =
+                Questions::read(facts.dataset, goal, &part, view, logic.concepts(), self.profile)?;
             all_hold = all_hold && !asked.is_empty() && stored.witness(&looked_up, goal)?.is_some();
             for question in &asked {
                 all_hold = all_hold && logic.holds(facts, question, view)?;
@@ -62,7 +62,7 @@ impl Goals {
             let witness = stored.witness(&part, goal)?;
             let is_asserted =
                 witness.as_ref().is_some_and(|triples| triples.iter().all(|&triple| stored.is_asserted(triple)));
-            let reasoned = match read(facts, goal, &part, view, logic.concepts(), self.profile) {
+            let reasoned = match Questions::read(facts.dataset, goal, &part, view, logic.concepts(), self.profile) {
                 Err(error) if witness.is_none() => return Err(error),
                 Ok(questions) if !is_asserted => self.reason(logic, &questions, &mut stored, goal, view)?,
                 _ => Vec::new(),

@@ -1,6 +1,15 @@
 //! The answers that every logic gives, ready to be shown as text, JSON or a picture.
 
-use super::{Phrase, Rank};
+mod ignored;
+mod naming;
+mod phrase;
+mod rank;
+
+pub use ignored::{Construct, Ignored, Loss, Side};
+pub(crate) use phrase::phrase;
+pub use phrase::{Name, Phrase};
+pub use rank::Rank;
+
 use crate::graph::{Id, Triple};
 use std::rc::Rc;
 
@@ -119,7 +128,7 @@ impl Picture {
     pub const LARGEST_GROUP_AS_PAIRS: usize = 8;
 
     pub fn add_disjoint_group(&mut self, members: &[usize]) {
-        let (group, label) = (self.nodes.len(), super::phrase!("{} terms, all disjoint", members.len()));
+        let (group, label) = (self.nodes.len(), phrase!("{} terms, all disjoint", members.len()));
         self.nodes.push(PictureNode { term: None, label, shape: Shape::Class, rank: None });
         let edge = |&from: &usize| PictureEdge { from, to: group, stroke: Stroke::Disjoint, label: Phrase::default() };
         self.edges.extend(members.iter().map(edge));

@@ -1,11 +1,7 @@
 //! Ids back to text.
 
-use crate::graph::{Dataset, Goal, Id, Triple, term};
-use crate::logic::answers::{Claim, Value};
-use crate::logic::{Phrase, Rank};
+use super::{Dataset, Goal, Id, Triple, term};
 use crate::vocab::TYPE;
-use serde_json::{Value as Json, json};
-use std::borrow::Cow;
 
 /// Longer terms are cut in text for people. JSON has them whole.
 const LONGEST: usize = 200;
@@ -39,17 +35,6 @@ impl<'a> Names<'a> {
         format!("{} {predicate} {}", self.term(subject), self.term(object))
     }
 
-    pub fn phrase(&self, phrase: &Phrase) -> String {
-        phrase.render(|id| self.term(id))
-    }
-
-    pub fn claim(&self, claim: &Claim) -> String {
-        match claim {
-            Claim::Triple(triple) => self.triple(*triple),
-            Claim::Text(text) => self.phrase(text),
-        }
-    }
-
     /// "a.ttl: " for a triple from that file, and nothing for one from no file.
     pub fn file_prefix(&self, triple: Triple) -> String {
         self.dataset.files_of(triple).first().map(|file| format!("{file}: ")).unwrap_or_default()
@@ -65,37 +50,6 @@ impl<'a> Names<'a> {
         let list = terms.iter().map(|&term| self.term(term)).collect::<Vec<_>>().join(", ");
         if terms.len() == 1 { list } else { format!("({list})") }
     }
-
-    pub fn claim_json(&self, claim: &Claim) -> serde_json::Map<String, Json> {
-        let triple = if let Claim::Triple(triple) = claim { json!(triple.map(|id| self.full(id))) } else { Json::Null };
-        serde_json::Map::from_iter([("statement".to_owned(), self.claim(claim).into()), ("triple".to_owned(), triple)])
-    }
-
-    pub fn value_json(&self, value: &Value) -> Json {
-        match value {
-            Value::Term(id) => self.full(*id).into(),
-            Value::Claim(claim) => self.claim_json(claim).into(),
-            Value::Rank(rank) => rank_json(*rank),
-            Value::Count(count) => super::exact_number(count),
-            Value::Flag(flag) => (*flag).into(),
-            Value::List(values) => values.iter().map(|value| self.value_json(value)).collect(),
-        }
-    }
-}
-
-pub fn rank_json(rank: Rank) -> Json {
-    if rank.is_finite() { rank.0.into() } else { "INF".into() }
-}
-
-/// Escapes what a terminal would obey: control characters other than line feed and tab, and bidirectional overrides.
-pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_unsafe = |c: char| {
-        (c.is_control() && c != '\n' && c != '\t') || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
-    };
-    if !text.contains(is_unsafe) {
-        return text.into();
-    }
-    text.chars().map(|c| if is_unsafe(c) { format!("\\u{:04X}", u32::from(c)) } else { c.to_string() }).collect()
 }
 
 /// Says that an IRI is not in the data, and names the nearest that is.

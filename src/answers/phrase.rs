@@ -21,7 +21,7 @@ pub struct Phrase(String);
 
 /// Like `format!`, for a [`Phrase`].
 macro_rules! phrase {
-    ($($argument:tt)*) => { $crate::logic::Phrase::new(format!($($argument)*)) };
+    ($($argument:tt)*) => { $crate::answers::Phrase::new(format!($($argument)*)) };
 }
 pub(crate) use phrase;
 
