@@ -68,7 +68,21 @@ pub fn reason(materializer: &Materializer, body: &str) -> Materialization {
 /// Runs a property for each seed. `TYPICA_SEEDS=50` multiplies their number for a longer search.
 pub fn for_seeds(count: u64, property: impl Fn(&mut fastrand::Rng)) {
     let factor = std::env::var("TYPICA_SEEDS").map_or(1, |factor| factor.parse().unwrap());
-    (0..count * factor).for_each(|seed| property(&mut fastrand::Rng::with_seed(seed)));
+    let only = std::env::var("TYPICA_SEED").ok().map(|seed| seed.parse().unwrap());
+    for seed in only.map_or(0..count * factor, |seed: u64| seed..seed + 1) {
+        let _teller = SeedTeller(seed);
+        property(&mut fastrand::Rng::with_seed(seed));
+    }
+}
+
+struct SeedTeller(u64);
+
+impl Drop for SeedTeller {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            eprintln!("the property failed for seed {0}; TYPICA_SEED={0} runs only that one", self.0);
+        }
+    }
 }
 
 #[derive(Debug)]
