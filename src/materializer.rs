@@ -1,33 +1,23 @@
-//! From asserted data to derived graphs, in whichever logic the data asks for.
+//! The settings of reasoning, and the way in.
 
-use crate::deadline::Deadline;
+use crate::data::Data;
+use crate::deadline::Cancellation;
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, DatasetBuilder, Prefixes};
-use crate::logic::{Input, alc, contexts, el, rdfs, weighted};
 use crate::materialization::Materialization;
-use crate::options::{Choice, Closure, Disjointness, Logic, Options, Paths, Preference};
-use crate::present::ignored;
-use crate::stack::on_large_stack;
-use crate::{output, survey};
-use oxigraph::store::Store;
+use crate::options::{Closure, Disjointness, Logic, Options, Paths, Preference};
+use crate::reasoned::Reasoned;
 use oxrdf::Quad;
 
-/// Reasons over RDF. Set it up with the `with_` methods, then give it a store or quads.
+/// Reasons over RDF. Set it up with the `with_` methods, then give it [`Data`], quads or a store.
 ///
 /// ```
-/// use typica::oxigraph::io::{RdfFormat, RdfParser};
-/// use typica::{Closure, Materializer};
+/// use typica::{Closure, Data, Materializer};
 ///
-/// let turtle = "@prefix : <urn:ex:> . @prefix ty: <urn:typica:vocab:> .
-///     :Bird ty:sc_t :Flier, :Feathered .
-///     :Penguin <http://www.w3.org/2000/01/rdf-schema#subClassOf> :Bird ;
-///              <http://www.w3.org/2002/07/owl#disjointWith> :Flier .";
-/// let quads = RdfParser::from_format(RdfFormat::Turtle).for_slice(turtle).collect::<Result<Vec<_>, _>>()?;
-///
-/// let result = Materializer::new().with_closure(Closure::Inheritance).materialize_quads(quads)?;
-/// assert!(result.ask("<urn:ex:Penguin> ty:sc_t <urn:ex:Feathered>")?);
-/// assert!(!result.ask("<urn:ex:Penguin> ty:sc_t <urn:ex:Flier>")?);
-/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// let data = Data::new().read_file("data/penguins.ttl")?;
+/// let result = Materializer::new().with_closure(Closure::Inheritance).materialize(data)?;
+/// assert!(result.ask(":Penguin ty:sc_t :Feathered")?);
+/// assert!(!result.ask(":Penguin ty:sc_t :Flier")?);
+/// # Ok::<(), typica::Error>(())
 /// ```
 #[derive(Debug, Clone, Default)]
 #[must_use]
@@ -101,53 +91,44 @@ impl Materializer {
         self
     }
 
-    /// Reasons over all graphs of a store, and replaces its derived graphs in one transaction.
-    ///
-    /// On an error the store is unchanged. There is an example on the [crate's page](crate).
-    pub fn materialize_store(&self, store: &Store) -> Result<Materialization, Error> {
-        let mut transaction = store.start_transaction()?;
-        let result = self.materialize(crate::store::all_asserted(transaction.iter(), &Prefixes::default(), drop)?)?;
-        output::store::replace_derived(&mut transaction, &result)?;
-        transaction.commit()?;
+    /// Takes the timeout away.
+    pub fn without_timeout(mut self) -> Self {
+        self.options.timeout = None;
+        self
+    }
+
+    /// Sets the deepest nesting of class expressions and of queries, like `--max-nesting`.
+    pub fn with_max_nesting(mut self, levels: usize) -> Self {
+        self.options.max_nesting = levels;
+        self
+    }
+
+    /// Lets another thread stop the reasoning, and any later question to its result.
+    pub fn with_cancellation(mut self, cancellation: &Cancellation) -> Self {
+        self.options.cancellation = cancellation.clone();
+        self
+    }
+
+    /// What exceptional terms inherit.
+    pub fn closure(&self) -> Closure {
+        self.options.closure
+    }
+
+    /// Reasons over data. It is an error if the data has no model.
+    pub fn materialize(&self, data: Data) -> Result<Materialization, Error> {
+        let result = self.reason(data)?;
+        result.require_model()?;
         Ok(result)
+    }
+
+    /// Like [`materialize`](Self::materialize), but data with no model gives a result too, of which
+    /// [`check`](Materialization::check) says why.
+    pub fn reason(&self, data: Data) -> Result<Materialization, Error> {
+        Ok(Materialization::new(Reasoned::run(data.builder.finish(), &self.options, data.warnings)?, data.base))
     }
 
     /// Reasons over quads, with no store. A blank node's label names one node throughout.
     pub fn materialize_quads(&self, quads: impl IntoIterator<Item = Quad>) -> Result<Materialization, Error> {
-        self.materialize(DatasetBuilder::of_quads(quads.into_iter().map(Ok), &Prefixes::default())?)
-    }
-
-    pub(crate) fn materialize(&self, dataset: Dataset) -> Result<Materialization> {
-        self.reason(dataset)?.with_model()
-    }
-
-    /// The result may be that the input has no model.
-    pub(crate) fn reason(&self, mut dataset: Dataset) -> Result<Materialization> {
-        survey::place_modules(&mut dataset);
-        let may_have_contexts = matches!(self.options.logic, Logic::Auto | Logic::Contexts);
-        let joined = may_have_contexts.then(|| survey::join_local_names(&mut dataset)).flatten();
-        let index = survey::Index::new(dataset.union());
-        let mut warnings = survey::find_slips(&index, &dataset)?;
-        warnings.extend(joined);
-        let annotations = survey::all_annotations(&index, &dataset)?;
-        let logic = survey::choose_logic(self.options.logic, &index, &annotations, &dataset)?;
-        let options = Options { logic, ..self.options.clone() };
-        warnings.extend(options.unused().map(|flag| format!("{flag} has no effect in the logic {}", logic.name())));
-        let input = Input {
-            dataset: &dataset,
-            index: &index,
-            annotations: &annotations,
-            options: &options,
-            deadline: Deadline::after(options.timeout),
-        };
-        let outcome = on_large_stack(options.max_nesting, || match logic {
-            Logic::Auto | Logic::Rdfs => rdfs::reason(input),
-            Logic::Alc => alc::reason(input),
-            Logic::El => el::reason(input),
-            Logic::Contexts => contexts::reason(input),
-            Logic::Weighted => weighted::reason(input),
-        })?;
-        let result = Materialization::new(dataset, options, outcome, warnings);
-        ignored::refusal(&result.ignored, logic).filter(|_| self.options.complete).map_or(Ok(result), Err)
+        self.materialize(Data::from_quads(quads)?)
     }
 }

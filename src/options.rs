@@ -1,11 +1,23 @@
 //! The settings of a run.
 
+use crate::deadline::{Cancellation, Deadline};
+
 /// A setting with a fixed list of values, named as on the command line and in the report graph.
-pub(crate) trait Choice: Copy + Send + Sync + 'static {
+///
+/// ```
+/// use typica::{Choice, Logic};
+///
+/// assert_eq!(Logic::from_name("el"), Some(Logic::El));
+/// assert_eq!(Logic::Rdfs.name(), "rdfs");
+/// ```
+pub trait Choice: Copy + Send + Sync + 'static {
+    /// Every value.
     const ALL: &'static [Self];
 
+    /// The value's name.
     fn name(self) -> &'static str;
 
+    /// The value with this name.
     fn from_name(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|choice| choice.name() == name)
     }
@@ -14,7 +26,7 @@ pub(crate) trait Choice: Copy + Send + Sync + 'static {
 macro_rules! choice {
     ($(#[$meta:meta])* $visibility:vis enum $type:ident { $($(#[$doc:meta])* $variant:ident = $name:literal,)* }) => {
         $(#[$meta])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         #[non_exhaustive]
         $visibility enum $type { $($(#[$doc])* $variant,)* }
 
@@ -132,6 +144,7 @@ pub(crate) struct Options {
     pub max_derived: u64,
     pub max_nesting: usize,
     pub timeout: Option<std::time::Duration>,
+    pub cancellation: Cancellation,
 }
 
 impl Default for Options {
@@ -148,11 +161,23 @@ impl Default for Options {
             max_derived: DEFAULT_MAX_DERIVED,
             max_nesting: DEFAULT_MAX_NESTING,
             timeout: None,
+            cancellation: Cancellation::new(),
         }
     }
 }
 
 impl Options {
+    /// For work that starts now.
+    pub fn deadline(&self) -> Deadline {
+        Deadline::new(self.timeout, &self.cancellation)
+    }
+
+    /// Those that a store keeps, with the others at their defaults.
+    pub fn remembered(&self) -> Self {
+        let Self { complete, max_nesting, timeout, cancellation, .. } = Self::default();
+        Self { complete, max_nesting, timeout, cancellation, ..self.clone() }
+    }
+
     /// Whether both derive the same, limits aside.
     pub fn reasons_like(&self, other: &Self) -> bool {
         let choices = |of: &Self| (of.logic, of.closure, of.paths, of.disjointness, of.slack, of.preference);

@@ -1,29 +1,30 @@
-//! Parsers and class expressions recurse on their nesting, so they run on a stack that grows with its limit.
+//! Parsers and class expressions recurse on their nesting, so deep input is given a thread with a stack to match.
 
 use crate::error::{Error, Result};
-use std::cell::Cell;
 
-thread_local! {
-    static IS_LARGE: Cell<bool> = const { Cell::new(false) };
+/// The most that one level takes, in a build with no optimisation.
+const LEVEL: usize = 32 << 10;
+
+/// Whether the stack of any thread has room for this many levels.
+pub fn is_shallow(levels: usize) -> bool {
+    levels <= 24
 }
 
 /// Only the pages that are touched cost memory.
-pub fn stack_size(max_nesting: usize) -> usize {
-    max_nesting.saturating_mul(32 << 10).saturating_add(8 << 20)
+pub fn thread_for(levels: usize) -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(levels.saturating_mul(LEVEL).saturating_add(2 << 20))
 }
 
-pub fn on_large_stack<T: Send>(max_nesting: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
-    if IS_LARGE.get() {
+pub fn no_room(error: std::io::Error) -> Error {
+    Error::limit(format!("no room for the stack ({error}); lower --max-nesting"))
+}
+
+pub fn with_room<T: Send>(levels: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
+    if is_shallow(levels) {
         return work();
     }
     std::thread::scope(|threads| {
-        let builder = std::thread::Builder::new().stack_size(stack_size(max_nesting));
-        let worker = builder.spawn_scoped(threads, || {
-            IS_LARGE.set(true);
-            work()
-        });
-        let worker =
-            worker.map_err(|error| Error::limit(format!("no room for the stack ({error}); lower --max-nesting")))?;
+        let worker = thread_for(levels).spawn_scoped(threads, work).map_err(no_room)?;
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

@@ -10,8 +10,13 @@ pub enum WarningKind {
     Dropped,
     /// Something in the input is likely a mistake.
     Slip,
+    /// Axioms lie outside the logic. [`Materialization::ignored`](crate::Materialization::ignored) has them.
+    Ignored,
+    /// A setting has no effect, or a default setting made a choice that matters.
+    Setting,
 }
 
+/// Something that the user should be told, although the work went on. It prints as its message.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Warning {
     kind: WarningKind,
@@ -23,6 +28,7 @@ impl Warning {
         Self { kind, message: message.into() }
     }
 
+    /// What it is about.
     pub fn kind(&self) -> WarningKind {
         self.kind
     }

@@ -91,9 +91,31 @@ pub struct Explanation {
     pub steps: Vec<Proof>,
 }
 
+crate::options::choice! {
+    /// What a [`Finding`](crate::Finding) is about.
+    pub enum FindingKind {
+        /// Axioms that contradict each other, or that let nothing exist.
+        NoModel = "no-model",
+        /// A class that can have no member.
+        EmptyClass = "empty-class",
+        /// A property that can relate nothing.
+        EmptyProperty = "empty-property",
+        /// Individuals whose facts contradict each other.
+        Clash = "clash",
+        /// Pairs that disjoint properties relate.
+        PropertyClash = "property-clash",
+        /// Defaults that conflict, of which neither wins.
+        Tie = "tie",
+        /// The procedure that `el` used.
+        Case = "case",
+        /// What that procedure may miss.
+        Incomplete = "incomplete",
+    }
+}
+
 /// The things that are wrong for one cause.
 pub struct Finding {
-    pub kind: &'static str,
+    pub kind: FindingKind,
     /// A finding that is not a problem is a note.
     pub is_problem: bool,
     pub title: Phrase,

@@ -11,6 +11,10 @@ impl Rank {
     /// The rank of what is empty at every level, and the level of what is certain.
     pub const INFINITE: Self = Self(u32::MAX);
 
+    pub fn finite(self) -> Option<u32> {
+        self.is_finite().then_some(self.0)
+    }
+
     pub fn is_finite(self) -> bool {
         self != Self::INFINITE
     }

@@ -1,5 +1,6 @@
-use super::{Console, Run, Source};
-use crate::error::Result;
+use super::{Console, Input, Run, Source};
+use anyhow::Result;
+use typica::Question;
 
 /// Say whether goals follow: `true` or `false`, a line for each
 #[derive(clap::Args)]
@@ -24,11 +25,10 @@ impl Run for Ask {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.about(&self.goal, console)?;
-        let goals = self.source.goals(&self.goal, result, console)?;
-        let answers = goals.iter().map(|goal| result.reasoner.ask(result.facts(), goal, self.source.view));
-        let answers = answers.collect::<Result<Vec<bool>>>()?;
-        console.print(&answers.iter().map(|answer| format!("{answer}\n")).collect::<String>())?;
+        let goals: Vec<&str> = self.goal.iter().map(String::as_str).collect();
+        let questions = Input::open(&self.source, console)?.questions(&goals)?;
+        let answers = questions.iter().map(Question::holds).collect::<Result<Vec<bool>, _>>()?;
+        console.print(answers.iter().map(|answer| format!("{answer}\n")).collect::<String>())?;
         Ok(!answers.contains(&false))
     }
 }

@@ -1,13 +1,11 @@
 //! The two commands that change a store.
 
+use super::failure::Hint;
 use super::{Console, Run, Source};
-use crate::error::{Error, Result};
-use crate::query;
-use crate::store::{self, Access, Changed, Edit, Kept};
-use crate::text::{count, grouped};
-use oxigraph::sparql::CancellationToken;
-use oxrdf::{GraphName, NamedNode};
+use anyhow::{Context, Result, ensure};
 use std::path::PathBuf;
+use typica::oxigraph::model::{GraphName, NamedNode};
+use typica::{Access, Change, Edit, MaterializedStore};
 
 /// Add files to a store on disk, and reason
 #[derive(clap::Args)]
@@ -32,16 +30,15 @@ impl Run for Load {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        self.source.store_path("load")?;
+        let path = self.source.store_path("load")?;
         let target = self.graph.clone().map_or(GraphName::DefaultGraph, Into::into);
         Edit::check_writable(target.as_ref())?;
-        let dataset = self.source.read_to_store(console)?;
-        change(&self.source, Access::CREATE, console, |edit| {
-            if self.source.files.is_empty() {
-                edit.distrust();
-            }
-            edit.load(&dataset, &target)
-        })
+        let data = self.source.read_files(console)?;
+        let store = self.source.open(path, Access::create(), console)?;
+        make(&store, console, || {
+            Ok(if self.source.files.is_empty() { store.refresh() } else { store.load(data, &target) }?)
+        })?;
+        Ok(true)
     }
 }
 
@@ -71,44 +68,28 @@ impl Run for Update {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        self.source.store_path("update")?;
-        if !self.source.files.is_empty() {
-            return Err(Error::input(
-                "`update` takes no data files; `load` adds them, and --update-file names an update",
-            ));
-        }
-        let (text, place) = self.source.text(self.update.as_deref(), self.update_file.as_deref(), "the update")?;
-        let prefixes = &self.source.open(Access::WRITE, console)?.state().prefixes;
-        let update =
-            query::update::Update::parse(&text, prefixes, self.source.base().as_deref(), self.source.settings().limits);
-        let update = update.map_err(|error| error.at(place))?;
-        change(&self.source, Access::WRITE, console, |edit| {
-            store::update::apply(update, edit, &CancellationToken::new())
-        })
+        let path = self.source.store_path("update")?;
+        ensure!(
+            self.source.files.is_empty(),
+            "`update` takes no data files; `load` adds them, and --update-file names an update"
+        );
+        let (text, place) =
+            self.source.text(self.update.as_deref(), self.update_file.as_deref(), "the update", console)?;
+        let store = self.source.open(path, Access::write(), console)?;
+        make(&store, console, || match store.update(&text) {
+            Err(error) if error.line().is_some() => Err(error).context(place),
+            outcome => Ok(outcome?),
+        })?;
+        Ok(true)
     }
 }
 
-pub fn change(
-    source: &Source,
-    access: Access,
-    console: &Console,
-    edit: impl FnOnce(&mut Edit<'_>) -> Result<()>,
-) -> Result<bool> {
-    let kept = source.open(access, console)?;
+/// Makes a change, and tells what it did.
+pub fn make(store: &MaterializedStore, console: &Console, change: impl FnOnce() -> Result<Change>) -> Result<Change> {
     console.stage("changing the store");
-    let changed = kept
-        .change_then(&source.options(), edit, &|| console.work_is_done())
-        .map_err(|error| error.with_hint("the store is as it was"))?;
-    changed.warnings.iter().for_each(|warning| console.warn(warning));
-    kept.settle_on_disk(&changed)?;
-    console.set_summary(summary(&changed, kept));
-    Ok(true)
-}
-
-pub fn summary(changed: &Changed, kept: &Kept) -> String {
-    let logic = kept.state().logic.map_or("", crate::options::Choice::name);
-    let [asserted, derived] =
-        [changed.asserted, changed.derived].map(|[more, fewer]| format!("+{} -{}", grouped(more), grouped(fewer)));
-    let extent = changed.subjects.map_or("everything".to_owned(), |subjects| count(subjects, "subject"));
-    format!("logic {logic}: asserted {asserted}, derived {derived}; reasoned about {extent}")
+    let change = change().context(Hint("the store is as it was"))?;
+    console.warn_of_all(&change.warnings);
+    store.settle(&change)?;
+    console.set_summary(|| &change);
+    Ok(change)
 }

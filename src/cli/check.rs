@@ -1,7 +1,6 @@
-use super::{Console, Run, Source};
-use crate::error::Result;
-use crate::graph::Names;
-use crate::present::check;
+use super::{Console, Input, Run, Source};
+use anyhow::Result;
+use typica::Findings;
 
 /// List what is empty, what clashes and which defaults tie, each with a proof
 #[derive(clap::Args)]
@@ -16,7 +15,7 @@ pub struct Check {
     #[arg(long)]
     json: bool,
     /// The most causes to show as text
-    #[arg(long, value_name = "N", default_value_t = 25)]
+    #[arg(long, value_name = "N", default_value_t = Findings::SHOWN)]
     limit: usize,
     #[command(flatten)]
     source: Source,
@@ -28,13 +27,9 @@ impl Run for Check {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.reason_then(self.source.read(console)?, console, Ok)?;
-        let findings = result.findings()?;
-        let names = Names::new(&result.dataset);
-        match self.json {
-            true => console.print_json(&check::json(&findings, result.unread_axioms(), &names))?,
-            false => console.print(&check::text(&findings, result.unread_axioms(), &names, self.limit))?,
-        }
-        Ok(!findings.iter().any(|finding| finding.is_problem))
+        let input = Input::open(&self.source, console)?;
+        let findings = input.reason(input.read()?, |_| Ok(()))?.check()?;
+        console.print(if self.json { findings.to_json() } else { findings.to_text(self.limit) })?;
+        Ok(findings.is_ok())
     }
 }

@@ -1,26 +1,26 @@
 //! Standard output for results, and standard error for all else.
 
-use crate::Materialization;
-use crate::error::{Error, Result};
-use crate::options::{Choice, View};
-use crate::output::file::OutputFile;
-use crate::text::{count, grouped, printable};
+use super::failure;
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
+use typica::{OutputFile, Progress, printable};
 
 /// A run shorter than this shows no progress.
 const PATIENCE: Duration = Duration::from_millis(400);
 
+#[derive(Clone)]
 pub struct Console {
     quiet: bool,
     started: Instant,
     progress: ProgressBar,
-    summary: Mutex<String>,
+    summary: Arc<Mutex<String>>,
     /// Whether the time for the work is over, because its result is being written.
-    writing: Mutex<bool>,
+    writing: Arc<Mutex<bool>>,
 }
 
 impl Console {
@@ -37,15 +37,24 @@ impl Console {
                 }
             });
         }
-        Self { quiet, started: Instant::now(), progress, summary: Mutex::default(), writing: Mutex::default() }
+        Self { quiet, started: Instant::now(), progress, summary: Arc::default(), writing: Arc::default() }
     }
 
     pub fn stage(&self, what: &str) {
         self.progress.set_message(printable(what).into_owned());
     }
 
-    pub fn count_triples(&self, triples: usize) {
-        self.progress.inc(triples as u64);
+    /// For the library to call as it works.
+    pub fn observer(&self) -> impl Fn(Progress<'_>) + Send + Sync + 'static {
+        let console = self.clone();
+        move |progress| match progress {
+            Progress::Reading(name) => console.stage(&format!("reading {name}")),
+            Progress::Triples(count) => console.progress.inc(count as u64),
+            Progress::Waiting => console.note("waiting for another typica to finish with the store"),
+            Progress::Committing => console.work_is_done(),
+            #[allow(unreachable_patterns, reason = "only the library may count on the list being whole")]
+            _ => {}
+        }
     }
 
     pub fn say(&self, line: &str) {
@@ -53,8 +62,12 @@ impl Console {
         self.progress.suspend(|| drop(writeln!(io::stderr(), "{}", printable(line))));
     }
 
-    pub fn warn(&self, warning: &str) {
+    pub fn warn(&self, warning: impl Display) {
         self.say(&format!("warning: {warning}"));
+    }
+
+    pub fn warn_of_all(&self, warnings: impl IntoIterator<Item = impl Display>) {
+        warnings.into_iter().for_each(|warning| self.warn(warning));
     }
 
     pub fn note(&self, line: &str) {
@@ -64,14 +77,14 @@ impl Console {
     }
 
     /// Reports an error, and returns its exit status.
-    pub fn fail(&self, error: &Error) -> u8 {
+    pub fn fail(&self, error: &anyhow::Error) -> u8 {
         self.progress.finish_and_clear();
-        self.say(&format!("error: {error}"));
-        super::status(error)
+        self.say(&format!("error: {}", failure::message(error)));
+        failure::status(error)
     }
 
     /// Ends the process with an error, unless the work is done.
-    pub fn abandon(&self, error: &Error) {
+    pub fn abandon(&self, error: &anyhow::Error) {
         if let Ok(writing) = self.writing.lock()
             && !*writing
         {
@@ -87,51 +100,15 @@ impl Console {
     }
 
     /// Sets the line that ends the run.
-    pub fn summarize(&self, result: &Materialization, reasoning: Duration) {
-        if self.quiet {
-            return;
-        }
-        let graphs = result
-            .derived
-            .graphs(View::Presumed)
-            .filter(|(name, graph)| *name == "strict" || (*name != "ranks" && !graph.is_empty()));
-        let mut derived: Vec<String> =
-            graphs.map(|(name, graph)| format!("{} {name}", grouped(result.legal(graph).count()))).collect();
-        if !result.derived.contexts.is_empty() {
-            let [cautious, brave] = [0, 1].map(|kind| {
-                grouped(result.derived.contexts.iter().map(|(_, graphs)| graphs[kind].len()).sum::<usize>())
-            });
-            derived.push(format!(
-                "{cautious} cautious and {brave} brave in {}",
-                count(result.derived.contexts.len(), "context")
-            ));
-        }
-        let counts = result.reasoner.counts();
-        let defaults =
-            if counts.defaults == 0 { String::new() } else { format!(" with {}", count(counts.defaults, "default")) };
-        let problems = if counts.problems == 0 {
-            String::new()
-        } else {
-            format!("; {} for `typica check`", count(counts.problems, "problem"))
-        };
-        let (logic, read) = (result.logic().name(), count(result.dataset.union().len(), "triple"));
-        self.set_summary(format!(
-            "logic {logic}: read {read}{defaults}; derived {} in {:.2} s{problems}",
-            derived.join(", "),
-            reasoning.as_secs_f64()
-        ));
-    }
-
-    pub fn set_summary(&self, line: String) {
-        if let Ok(mut summary) = self.summary.lock() {
-            *summary = line;
+    pub fn set_summary<T: Display>(&self, line: impl FnOnce() -> T) {
+        if let (false, Ok(mut summary)) = (self.quiet, self.summary.lock()) {
+            *summary = line().to_string();
         }
     }
 
     pub fn finish(&self) {
         self.progress.finish_and_clear();
         if let Ok(summary) = self.summary.lock()
-            && !self.quiet
             && !summary.is_empty()
         {
             self.say(&format!("{summary} ({:.2} s in all)", self.started.elapsed().as_secs_f64()));
@@ -145,18 +122,14 @@ impl Console {
     }
 
     /// Prints text for people. A closed pipe is no failure, and must not change the answer's exit status.
-    pub fn print(&self, text: &str) -> Result<()> {
-        match self.destination(None)?.write(|out| Ok(out.write_all(printable(text).as_bytes())?)) {
-            Err(error) if error.is_closed_pipe() => {
-                self.set_summary(String::new());
+    pub fn print(&self, text: impl Display) -> Result<()> {
+        match self.destination(None)?.write(|out| Ok(out.write_all(printable(&text.to_string()).as_bytes())?)) {
+            Err(error) if failure::is_closed_pipe(&error) => {
+                self.set_summary(String::new);
                 Ok(())
             }
             outcome => outcome,
         }
-    }
-
-    pub fn print_json(&self, json: &serde_json::Value) -> Result<()> {
-        self.print(&crate::present::json_text(json))
     }
 }
 
@@ -166,22 +139,44 @@ pub struct Destination<'a> {
 }
 
 impl Destination<'_> {
-    pub fn write(self, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-        self.console.work_is_done();
+    /// The work counts as done from the first byte.
+    pub fn write<T>(self, write: impl FnOnce(&mut dyn Write) -> Result<T, typica::Error>) -> Result<T> {
+        let console = self.console;
+        let to = |out: &mut dyn Write, is_terminal| write(&mut Announced { out, console: Some(console), is_terminal });
         if let Some(mut file) = self.file {
-            self.console.stage("writing");
-            write(&mut file)?;
-            return file.commit();
+            let value = to(&mut file, false)?;
+            console.work_is_done();
+            file.commit()?;
+            return Ok(value);
         }
         let mut stdout = io::stdout().lock();
-        if stdout.is_terminal() {
-            self.console.progress.finish_and_clear();
-            write(&mut Terminal { out: &mut stdout, pending: Vec::new() })?;
-        } else {
-            self.console.stage("writing");
-            write(&mut stdout)?;
+        let value = match stdout.is_terminal() {
+            true => to(&mut Terminal { out: &mut stdout, pending: Vec::new() }, true)?,
+            false => to(&mut stdout, false)?,
+        };
+        stdout.flush()?;
+        Ok(value)
+    }
+}
+
+/// Tells the console when writing begins.
+struct Announced<'a> {
+    out: &'a mut dyn Write,
+    console: Option<&'a Console>,
+    is_terminal: bool,
+}
+
+impl Write for Announced<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if let Some(console) = self.console.take() {
+            console.work_is_done();
+            if self.is_terminal { console.progress.finish_and_clear() } else { console.stage("writing") }
         }
-        Ok(stdout.flush()?)
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
     }
 }
 

@@ -1,16 +1,13 @@
-use super::{Console, Run, Source, choice};
-use crate::error::{Error, Result};
-use crate::graph::Names;
-use crate::options::{Choice, choice};
-use crate::present::{dot, picture, svg};
-use crate::text::count;
+use super::failure::{Hint, LimitReached};
+use super::{Console, Input, Run, Source};
+use anyhow::{Context, Result, bail};
+use clap::ValueEnum;
 use std::path::PathBuf;
 
-choice! {
-    enum PictureFormat {
-        Svg = "svg",
-        Dot = "dot",
-    }
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum PictureFormat {
+    Svg,
+    Dot,
 }
 
 /// Draw the schema, or the neighbourhood of one term
@@ -25,7 +22,7 @@ pub struct Draw {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// [default: by the output's extension, or svg]
-    #[arg(long, value_parser = choice::<PictureFormat>())]
+    #[arg(long)]
     format: Option<PictureFormat>,
     /// Write the nodes and edges as JSON
     #[arg(long, conflicts_with = "format")]
@@ -51,38 +48,23 @@ impl Run for Draw {
     fn run(&self, console: &Console) -> Result<bool> {
         let format = self.picture_format(console)?;
         let destination = console.destination(self.output.as_deref())?;
-        let result = self.source.about_term(self.around.as_deref(), console)?;
-        let names = Names::new(&result.dataset);
-        let focus = self
-            .around
-            .as_ref()
-            .map(|text| result.named_term("--around", text, self.source.base().as_deref()))
-            .transpose()?;
-        let mut drawing = result.reasoner.picture(result.facts(), focus)?;
-        if let Some(focus) = focus {
-            drawing = picture::around(&drawing, focus, self.depth);
-            if drawing.nodes.is_empty() {
-                return Err(Error::input(format!(
-                    "{} is not a class or a property, and has no type",
-                    names.term(focus)
-                )));
-            }
-        } else if drawing.nodes.is_empty() {
-            console.warn("the input has no schema, so the picture is empty");
+        let result = Input::open(&self.source, console)?.about_term(self.around.as_deref())?;
+        let drawing =
+            self.around.as_ref().map_or_else(|| result.draw(), |term| result.draw_around(term, self.depth))?;
+        match (drawing.nodes(), &self.around) {
+            (0, Some(term)) => bail!("{term} is not a class or a property, and has no type"),
+            (0, None) => console.warn("the input has no schema, so the picture is empty"),
+            _ => {}
         }
         let text = match format {
-            _ if self.json => format!("{:#}\n", picture::json(&drawing, &names)),
-            PictureFormat::Dot => dot::render(&drawing, &names),
-            PictureFormat::Svg if drawing.nodes.len() > self.max_nodes => {
-                let message = format!(
-                    "the picture would have {}; --max-nodes raises the limit",
-                    count(drawing.nodes.len(), "node")
-                );
-                return Err(
-                    Error::limit(message).with_hint("draw a part with `--around TERM`, or write `--format dot`")
-                );
+            _ if self.json => drawing.to_json(),
+            PictureFormat::Dot => drawing.to_dot(),
+            PictureFormat::Svg if drawing.nodes() > self.max_nodes => {
+                let message = format!("the picture would have {} nodes; --max-nodes raises the limit", drawing.nodes());
+                return Err(LimitReached(message))
+                    .context(Hint("draw a part with `--around TERM`, or write `--format dot`"));
             }
-            PictureFormat::Svg => svg::render(&drawing, &names),
+            PictureFormat::Svg => drawing.to_svg(),
         };
         destination.write(|out| Ok(out.write_all(text.as_bytes())?))?;
         Ok(true)
@@ -95,10 +77,9 @@ impl Draw {
         let implied = match extension.as_deref() {
             Some("gv") => Some(PictureFormat::Dot),
             Some(other @ ("png" | "pdf" | "jpg" | "jpeg")) => {
-                return Err(Error::input(format!("typica draws SVG and DOT, not {other}"))
-                    .with_hint(format!("`--format dot | dot -T{other}`")));
+                bail!("typica draws SVG and DOT, not {other}\n  hint: `--format dot | dot -T{other}`");
             }
-            other => other.and_then(PictureFormat::from_name),
+            other => other.and_then(|name| PictureFormat::from_str(name, true).ok()),
         };
         if self.format.zip(implied).is_some_and(|(named, implied)| named != implied) {
             console.warn("the output's extension and --format disagree; --format wins");

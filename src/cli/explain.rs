@@ -1,7 +1,5 @@
-use super::{Console, Run, Source};
-use crate::error::Result;
-use crate::graph::Names;
-use crate::present::proof;
+use super::{Console, Input, Run, Source};
+use anyhow::Result;
 
 /// Show why a goal follows, or why it does not
 #[derive(clap::Args)]
@@ -28,14 +26,8 @@ impl Run for Explain {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.about(std::slice::from_ref(&self.goal), console)?;
-        let goal = &self.source.goals(std::slice::from_ref(&self.goal), result, console)?[0];
-        let explanation = result.reasoner.explain(result.facts(), goal, self.source.view)?;
-        let names = Names::with_goal(&result.dataset, goal);
-        match self.json {
-            true => console.print_json(&proof::explanation_json(&explanation, &names))?,
-            false => console.print(&proof::explanation_text(&explanation, &names))?,
-        }
-        Ok(explanation.holds)
+        let explanation = Input::open(&self.source, console)?.questions(&[&self.goal])?[0].explanation()?;
+        console.print(if self.json { explanation.to_json() } else { explanation.to_string() })?;
+        Ok(explanation.holds())
     }
 }

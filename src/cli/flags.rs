@@ -1,10 +1,8 @@
 //! The flags that choose how to reason, and the values that flags take.
 
-use super::choice;
-use crate::input::Format;
-use crate::options::{Closure, Disjointness, Logic, Options, Paths, Preference};
-use encoding_rs::Encoding;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::time::Duration;
+use typica::{Choice, Closure, Disjointness, Format, Logic, Materializer, Paths, Preference, ReadOptions};
 
 /// One that is left out has the value that the store remembers, or else its default.
 #[derive(clap::Args)]
@@ -29,30 +27,32 @@ pub struct Reasoning {
     preference: Option<Preference>,
     /// Make an axiom outside the logic an error, rather than a warning. A store does not remember this
     #[arg(long, help_heading = "Reasoning")]
-    complete: bool,
+    pub complete: bool,
     /// The most triples that may be derived [default: 200000000; none for `stream`]
     #[arg(long, help_heading = "Limits", value_name = "N")]
-    max_derived: Option<u64>,
+    pub max_derived: Option<u64>,
     /// Under `contexts`, the most justified solutions of one conflict among linked defaults [default: 20000]
     #[arg(long, help_heading = "Limits", value_name = "N")]
     max_models: Option<usize>,
 }
 
 impl Reasoning {
-    pub fn over(&self, base: Options) -> Options {
-        Options {
-            logic: self.logic.unwrap_or(base.logic),
-            closure: self.closure.unwrap_or(base.closure),
-            paths: self.paths.unwrap_or(base.paths),
-            disjointness: self.disjointness.unwrap_or(base.disjointness),
-            slack: self.slack.unwrap_or(base.slack),
-            preference: self.preference.unwrap_or(base.preference),
-            complete: self.complete,
-            max_derived: self.max_derived.unwrap_or(base.max_derived),
-            max_models: self.max_models.unwrap_or(base.max_models),
-            ..base
-        }
+    pub fn over(&self, base: Materializer) -> Materializer {
+        let base = self.logic.into_iter().fold(base, Materializer::with_logic);
+        let base = self.closure.into_iter().fold(base, Materializer::with_closure);
+        let base = self.paths.into_iter().fold(base, Materializer::with_paths);
+        let base = self.disjointness.into_iter().fold(base, Materializer::with_disjointness);
+        let base = self.slack.into_iter().fold(base, Materializer::with_slack);
+        let base = self.preference.into_iter().fold(base, Materializer::with_preference);
+        let base = self.max_derived.into_iter().fold(base, Materializer::with_max_derived);
+        self.max_models.into_iter().fold(base, Materializer::with_max_models).with_complete(self.complete)
     }
+}
+
+/// Parses a setting by its names.
+pub fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
+        .try_map(|name| T::from_name(&name).ok_or("unknown value"))
 }
 
 /// In bytes. A bare number is in megabytes.
@@ -74,11 +74,8 @@ pub fn format(word: &str) -> Result<Format, &'static str> {
     Format::from_word(word).ok_or("the formats are trig, nq, ttl, nt, rdf and jsonld")
 }
 
-pub fn encoding(label: &str) -> Result<&'static Encoding, &'static str> {
-    let find = |label: &str| Encoding::for_label_no_replacement(label.as_bytes());
-    let found =
-        find(label).or_else(|| find(&label.replace(['-', '_'], ""))).or_else(|| find(&label.replace("cp", "windows-")));
-    found.ok_or("not a known encoding; try windows-1252, latin1, shift_jis, gbk or utf-16le")
+pub fn encoding(label: &str) -> Result<String, typica::Error> {
+    ReadOptions::new().with_encoding(label).map(|_| label.to_owned())
 }
 
 pub fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -86,6 +83,6 @@ pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.map(Duration::from_secs_f64).ok_or("it must be a number of seconds above 0")
 }
 
-pub fn absolute_iri(text: &str) -> Result<String, oxiri::IriParseError> {
-    Ok(oxiri::Iri::parse(text.to_owned())?.into_inner())
+pub fn absolute_iri(text: &str) -> Result<String, typica::Error> {
+    ReadOptions::new().with_base(text).map(|_| text.to_owned())
 }

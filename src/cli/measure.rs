@@ -1,18 +1,16 @@
-use super::{Console, Run, Source, choice};
-use crate::error::Result;
-use crate::measure::semirings::{Boolean, Extreme, Natural, PowerSet};
-use crate::options::choice;
-use crate::present::exact_number;
-use serde_json::{Value as Json, json};
+use super::semirings::{Boolean, Extreme, Natural, PowerSet};
+use super::{Console, Input, Run, Source};
+use anyhow::Result;
+use serde_json::json;
+use typica::{Materialization, Semiring};
 
-choice! {
-    enum SemiringName {
-        Natural = "natural",
-        Boolean = "boolean",
-        MaxPlus = "max-plus",
-        Tropical = "tropical",
-        PowerSet = "power-set",
-    }
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SemiringName {
+    Natural,
+    Boolean,
+    MaxPlus,
+    Tropical,
+    PowerSet,
 }
 
 /// Sum a weighted formula over the models of contexts
@@ -30,7 +28,7 @@ pub struct Measure {
     #[arg(long, allow_hyphen_values = true)]
     formula: String,
     /// Its constants are, in turn: whole numbers; true and false; numbers; numbers; sets as `[a, b]`
-    #[arg(long, default_value = "natural", value_parser = choice::<SemiringName>())]
+    #[arg(long, default_value = "natural")]
     semiring: SemiringName,
     /// Sum over all justified models, preferred or not
     #[arg(long)]
@@ -48,25 +46,33 @@ impl Run for Measure {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = if self.justified { self.source.justified(console)? } else { self.source.materialize(console)? };
-        let (formula, context, justified) = (&self.formula, self.source.context(result)?, self.justified);
-        let number =
-            |value: f64| (value.to_string(), if value.is_finite() { json!(value) } else { json!(value.to_string()) });
-        let (text, value): (String, Json) = match self.semiring {
-            SemiringName::Natural => result
-                .measure_in(formula, context, justified)
-                .map(|Natural(sum)| (sum.to_string(), exact_number(sum)))?,
-            SemiringName::Boolean => {
-                result.measure_in(formula, context, justified).map(|Boolean(sum)| (sum.to_string(), sum.into()))?
+        let input = Input::open(&self.source, console)?;
+        let result = &if self.justified { input.justified() } else { input.materialize() }?;
+        let as_json = |value| format!("{:#}", json!({ "value": value }));
+        let real = |value: f64| {
+            (value.to_string(), as_json(if value.is_finite() { json!(value) } else { json!(value.to_string()) }))
+        };
+        let (text, json) = match self.semiring {
+            SemiringName::Natural => {
+                // JSON has numbers of any size, which serde does not.
+                let digits = self.sum::<Natural>(result)?.0.to_string();
+                (digits.clone(), format!("{{\n  \"value\": {digits}\n}}"))
             }
-            SemiringName::MaxPlus => number(result.measure_in::<Extreme<true>>(formula, context, justified)?.0),
-            SemiringName::Tropical => number(result.measure_in::<Extreme<false>>(formula, context, justified)?.0),
+            SemiringName::Boolean => self.sum(result).map(|Boolean(sum)| (sum.to_string(), as_json(json!(sum))))?,
+            SemiringName::MaxPlus => real(self.sum::<Extreme<true>>(result)?.0),
+            SemiringName::Tropical => real(self.sum::<Extreme<false>>(result)?.0),
             SemiringName::PowerSet => {
-                let sum: PowerSet = result.measure_in(formula, context, justified)?;
-                (sum.to_string(), sum.0.map_or(json!("all"), |words| words.into_iter().collect()))
+                let sum: PowerSet = self.sum(result)?;
+                (sum.to_string(), as_json(sum.0.map_or(json!("all"), |words| words.into_iter().collect())))
             }
         };
-        if self.json { console.print_json(&json!({ "value": value })) } else { console.print(&format!("{text}\n")) }
-            .map(|()| true)
+        console.print(if self.json { json } else { text } + "\n")?;
+        Ok(true)
+    }
+}
+
+impl Measure {
+    fn sum<S: Semiring>(&self, result: &Materialization) -> Result<S> {
+        Ok(if self.justified { result.measure_justified(&self.formula) } else { result.measure(&self.formula) }?)
     }
 }

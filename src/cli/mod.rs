@@ -6,26 +6,32 @@ mod check;
 mod console;
 mod draw;
 mod explain;
+mod failure;
 mod flags;
+mod input;
 mod materialize;
 mod measure;
 mod models;
+mod output;
 mod query;
 mod rank;
 mod ranking;
+mod semirings;
+#[cfg(feature = "server")]
 mod serve;
 mod source;
 mod spaces;
 mod step;
 mod stream;
 
-use crate::error::{Error, ErrorKind, Result};
-use crate::options::Choice;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use anyhow::Result;
 use clap::{Parser, Subcommand};
 use console::Console;
+use failure::LimitReached;
+use input::Input;
 use source::Source;
 use std::process::ExitCode;
+use std::sync::mpsc::{self, RecvTimeoutError};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,6 +66,7 @@ enum Command {
     Measure(measure::Measure),
     Load(change::Load),
     Update(change::Update),
+    #[cfg(feature = "server")]
     Serve(serve::Serve),
     Stream(stream::Stream),
     SparkStep(step::Step),
@@ -88,6 +95,7 @@ impl Command {
             Self::Measure(command) => command,
             Self::Load(command) => command,
             Self::Update(command) => command,
+            #[cfg(feature = "server")]
             Self::Serve(command) => command,
             Self::Stream(command) => command,
             Self::SparkStep(command) => command,
@@ -105,45 +113,32 @@ pub fn main() -> ExitCode {
             console.finish();
             ExitCode::from(u8::from(!is_yes))
         }
-        Err(error) if error.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(error) if failure::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => ExitCode::from(console.fail(&error)),
-    }
-}
-
-fn status(error: &Error) -> u8 {
-    match error.kind() {
-        ErrorKind::Input | ErrorKind::Io => 2,
-        ErrorKind::Limit => 3,
-        ErrorKind::NoModel => 1,
     }
 }
 
 fn run(command: &dyn Run, console: &Console) -> Result<bool> {
     let source = command.source();
-    // Parsing recurses on nested triple terms.
-    let stack = source.max_nesting.saturating_mul(1 << 10).saturating_add(8 << 20);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(source.threads.map_or(0, usize::from)).stack_size(stack);
-    pool.build_global().map_err(|error| {
-        Error::limit(format!("no room for the threads ({error}); lower --max-nesting or --threads"))
-    })?;
-    let (finished, watch) = std::sync::mpsc::channel::<()>();
+    let no_room = |error: &dyn std::fmt::Display| {
+        LimitReached(format!("no room for the threads ({error}); lower --max-nesting or --threads"))
+    };
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(source.threads.map_or(0, usize::from));
+    pool.stack_size(source.stack_size()).build_global().map_err(|error| no_room(&error))?;
+    let (finished, watch) = mpsc::channel::<()>();
     std::thread::scope(|threads| {
+        let worker = std::thread::Builder::new().stack_size(source.stack_size()).spawn_scoped(threads, move || {
+            let _finished = finished;
+            command.run(console)
+        });
+        let worker = worker.map_err(|error| no_room(&error))?;
         // The searches look at the clock themselves, but reading and SPARQL do not.
-        if let Some(timeout) = source.timeout {
-            threads.spawn(move || {
-                if watch.recv_timeout(timeout) == Err(std::sync::mpsc::RecvTimeoutError::Timeout) {
-                    console.abandon(&crate::deadline::Deadline::missed(timeout));
-                }
-            });
+        if let Some(timeout) =
+            source.timeout.filter(|&timeout| watch.recv_timeout(timeout) == Err(RecvTimeoutError::Timeout))
+        {
+            let message = format!("there was no answer in {} s; --timeout allows more", timeout.as_secs_f64());
+            console.abandon(&LimitReached(message).into());
         }
-        let outcome = crate::stack::on_large_stack(source.max_nesting, || command.run(console));
-        drop(finished);
-        outcome
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
-}
-
-/// Parses a setting by its names.
-fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(T::ALL.iter().map(|choice| choice.name()))
-        .try_map(|name| T::from_name(&name).ok_or("unknown value"))
 }

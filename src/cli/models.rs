@@ -1,10 +1,5 @@
-use super::{Console, Run, Source};
-use crate::error::Result;
-use crate::graph::{Names, TripleSet};
-use crate::input::Format;
-use crate::logic::contexts::Contexts;
-use crate::output;
-use crate::present::models;
+use super::{Console, Input, Run, Source};
+use anyhow::Result;
 
 /// Count the preferred models of contexts, and show their exceptions
 #[derive(clap::Args)]
@@ -38,23 +33,14 @@ impl Run for Models {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = if self.one { self.source.materialize(console)? } else { self.source.justified(console)? };
-        let (contexts, deadline) = (result.in_logic::<Contexts>("models", "contexts")?, result.facts().deadline);
+        let input = Input::open(&self.source, console)?;
         if self.one {
-            let graphs = contexts
-                .one_model(deadline)?
-                .into_iter()
-                .map(|(name, triples)| (Some(result.dataset.terms.text(name).to_owned()), TripleSet::new(triples)));
-            console
-                .destination(None)?
-                .write(|out| output::rdf::write_graphs(result, Format::TriG, graphs, false, out))?;
-            return Ok(true);
+            let result = input.materialize()?;
+            return console.destination(None)?.write(|out| result.write_model(out)).map(|()| true);
         }
-        let (listing, names) = (contexts.listing(self.justified, self.limit, deadline)?, Names::new(&result.dataset));
-        match self.json {
-            true => console.print_json(&models::json(&listing, &names))?,
-            false => console.print(&models::text(&listing, self.justified, &names))?,
-        }
-        Ok(self.justified || result.reasoner.has_model())
+        let result = input.justified()?;
+        let models = if self.justified { result.justified_models(self.limit) } else { result.models(self.limit) }?;
+        console.print(if self.json { models.to_json() } else { models.to_string() })?;
+        Ok(self.justified || models.preferred() != Some(0))
     }
 }

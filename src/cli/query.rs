@@ -1,15 +1,9 @@
-use super::{Console, Run, Source, choice, flags};
-use crate::error::{Error, Result};
-use crate::graph::Prefixes;
-use crate::input::Format;
-use crate::options::{Logic, View};
-use crate::output::results::{self, ResultsFormat};
-use crate::store::Kept;
-use crate::{Materialization, query};
-use oxigraph::sparql::{CancellationToken, QueryResults};
-use oxigraph::store::Store;
+use super::flags::{self, choice};
+use super::{Console, Input, Run, Source};
+use anyhow::{Context, Result};
 use std::io::Write;
 use std::path::PathBuf;
+use typica::{Format, Freshness, Logic, Materialization, MaterializedStore, Results, ResultsFormat};
 
 /// Run a SPARQL query over the input and what follows from it
 #[derive(clap::Args)]
@@ -42,34 +36,40 @@ pub struct Query {
 }
 
 impl Query {
-    /// The store, if its graphs are what the query is to see.
-    fn ready_store(&self, console: &Console) -> Result<Option<&Kept>> {
-        let Some(kept) = self.source.stored(console)? else { return Ok(None) };
-        let state = kept.state();
-        if state.logic.is_none() {
-            console.warn("the store has no derived graphs; `typica load --store DIR` would write them, once");
-        } else if state.is_outdated {
-            console.warn("an earlier release wrote the store's derived graphs, so they are derived anew for each query; `typica load --store DIR` would do that once");
+    /// Whether the store's graphs are what the query is to see.
+    fn is_ready(&self, store: &MaterializedStore, console: &Console) -> bool {
+        match store.freshness() {
+            Freshness::Missing => console.warn("the store has no derived graphs; `typica load --store DIR` would write them, once"),
+            Freshness::Outdated => console.warn("an earlier release wrote the store's derived graphs, so they are derived anew for each query; `typica load --store DIR` would do that once"),
+            _ => {}
         }
-        let is_plain = !self.certain && self.source.context.is_none() && !self.source.options().complete;
-        let is_ready = !state.is_outdated && state.logic.is_some_and(|logic| logic != Logic::Contexts);
-        Ok((is_plain && is_ready && self.source.options().reasons_like(&state.options)).then_some(kept))
+        store.is_queried_in_place() && !self.certain && self.source.context.is_none() && !self.source.reasoning.complete
     }
 
-    fn answer(&self, mut parsed: spargebra::Query, result: &Materialization) -> Result<QueryResults<'static>> {
-        query::join_local_names(&mut parsed, &result.dataset);
-        let (context, cancel) = (self.source.context(result)?, CancellationToken::new());
-        if self.certain {
-            return query::run(
-                query::certain::rewrite(parsed, result, context)?,
-                &Store::new()?,
-                View::Asserted,
-                cancel,
-            );
+    fn results(&self, console: &Console) -> Result<Results> {
+        let (text, place) =
+            self.source.text(self.query.as_deref(), self.query_file.as_deref(), "the query", console)?;
+        let input = Input::open(&self.source, console)?;
+        if let Some(store) = input.store.as_ref().filter(|store| self.is_ready(store, console)) {
+            console.stage("querying");
+            return Ok(store.run_query(&store.parse_query(&text).context(place)?, self.source.view)?);
         }
-        let context_view = result.context_view(context, self.source.view)?;
-        let store = Box::leak(Box::new(query::load(result, context_view.as_ref())?));
-        query::run(parsed, store, if context_view.is_some() { View::Asserted } else { self.source.view }, cancel)
+        let data = input.read()?;
+        let query = data.parse_query(&text).context(place)?;
+        let result = input.reason(data, Materialization::require_model)?;
+        if result.logic() == Logic::Contexts && self.source.context.is_none() && query.reads_the_view() {
+            console.warn("the query's default graph is the global knowledge; --context names a context");
+        }
+        console.stage("querying");
+        Ok(if self.certain { result.certain_answers(&query) } else { result.run_query(&query) }?)
+    }
+
+    fn write(&self, results: Results, out: &mut dyn Write) -> Result<(), typica::Error> {
+        match (self.results_format, self.format) {
+            (Some(format), _) => results.write(format, out),
+            (None, None) if !results.is_graph() => results.write(ResultsFormat::Table, out),
+            (None, format) => results.write_graph(format.unwrap_or(Format::Turtle), out),
+        }
     }
 }
 
@@ -79,40 +79,17 @@ impl Run for Query {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        if self.certain && self.source.view != View::Presumed {
-            return Err(Error::input("--certain asks what holds in the preferred models, so it takes no --view"));
-        }
-        let (text, place) = self.source.text(self.query.as_deref(), self.query_file.as_deref(), "the query")?;
-        let parse = |prefixes: &Prefixes| {
-            let parsed = query::parse(&text, prefixes, self.source.base().as_deref(), self.source.settings().limits);
-            parsed.map_err(|error| error.at(&place))
-        };
-        let (answer, prefixes) = if let Some(kept) = self.ready_store(console)? {
-            let prefixes = kept.state().prefixes.clone();
-            console.stage("querying");
-            (kept.query(parse(&prefixes)?, self.source.view, CancellationToken::new())?, prefixes)
-        } else {
-            let dataset = self.source.read(console)?;
-            let mut parsed = parse(&dataset.prefixes)?;
-            let result = self.source.reason(dataset, console)?;
-            if result.logic() == Logic::Contexts && self.source.context.is_none() && query::reads_the_view(&mut parsed)
-            {
-                console.warn("the query's default graph is the global knowledge; --context names a context");
+        let results = self.results(console)?;
+        let is_yes = results.as_bool() != Some(false);
+        console.destination(None)?.write(|out| {
+            if self.source.timeout.is_none() {
+                return self.write(results, out);
             }
-            console.stage("querying");
-            (self.answer(parsed, result)?, result.dataset.prefixes.clone())
-        };
-        let answer = query::in_written_order(answer, &text);
-        let write = |out: &mut dyn Write| results::write(answer, self.results_format, self.format, &prefixes, out);
-        // Results are found as they are written, so under a timeout they are gathered first.
-        if self.source.timeout.is_some() {
+            // Results are found as they are written, so under a timeout they are gathered first.
             let mut gathered = Vec::new();
-            let is_yes = write(&mut gathered)?;
-            console.destination(None)?.write(|out| Ok(out.write_all(&gathered)?))?;
-            return Ok(is_yes);
-        }
-        let mut is_yes = true;
-        console.destination(None)?.write(|out| write(out).map(|answer| is_yes = answer))?;
+            self.write(results, &mut gathered)?;
+            Ok(out.write_all(&gathered)?)
+        })?;
         Ok(is_yes)
     }
 }

@@ -1,7 +1,5 @@
-use super::{Console, Run, Source};
-use crate::error::Result;
-use crate::graph::Names;
-use crate::present::rank;
+use super::{Console, Input, Run, Source};
+use anyhow::Result;
 
 /// Show the defaults by rank, and the conflict that makes each exception
 #[derive(clap::Args)]
@@ -23,13 +21,8 @@ impl Run for Rank {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.materialize(console)?;
-        let ranking = result.reasoner.rank_table(result.facts())?;
-        let names = Names::new(&result.dataset);
-        match self.json {
-            true => console.print_json(&rank::json(&ranking, &names))?,
-            false => console.print(&rank::text(&ranking, &names))?,
-        }
+        let ranks = Input::open(&self.source, console)?.materialize()?.rank_table()?;
+        console.print(if self.json { ranks.to_json() } else { ranks.to_string() })?;
         Ok(true)
     }
 }

@@ -1,13 +1,12 @@
+use super::failure::Hint;
 use super::{Console, Run, Source, flags};
-use crate::error::{Error, Result};
-use crate::options::Options;
-use crate::server::{self, Endpoint, Guard, Limits};
-use crate::store::{Access, Kept};
-use oxrdf::GraphName;
-use std::io::Write;
+use crate::server::{Endpoint, Guard, Limits};
+use anyhow::{Context, Result, anyhow, bail};
 use std::net::{SocketAddr, TcpListener, ToSocketAddrs};
 use std::path::PathBuf;
 use std::time::Duration;
+use typica::oxigraph::model::GraphName;
+use typica::{Access, Freshness, MaterializedStore};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 
@@ -61,62 +60,62 @@ fn origin(text: &str) -> Result<String, &'static str> {
 
 impl Serve {
     /// Tries the address before the data is read, which may take long, and finds the port for port 0.
-    fn address(&self) -> Result<SocketAddr> {
-        let addresses =
-            self.bind.to_socket_addrs().map_err(|error| Error::input(format!("--bind {}: {error}", self.bind)))?;
-        let address =
-            addresses.min_by_key(SocketAddr::is_ipv6).ok_or_else(|| Error::input("--bind names no address"))?;
-        if self.allow_updates && self.token()?.is_none() && !address.ip().is_loopback() {
-            return Err(Error::input(format!("other machines can reach {address}, so --allow-updates needs a token"))
-                .with_hint("put one in a file for --token-file, or in the variable TYPICA_TOKEN"));
+    fn address(&self, has_token: bool) -> Result<SocketAddr> {
+        let addresses = self.bind.to_socket_addrs().with_context(|| format!("--bind {}", self.bind))?;
+        let address = addresses.min_by_key(SocketAddr::is_ipv6).context("--bind names no address")?;
+        if self.allow_updates && !has_token && !address.ip().is_loopback() {
+            return Err(anyhow!("other machines can reach {address}, so --allow-updates needs a token"))
+                .context(Hint("put one in a file for --token-file, or in the variable TYPICA_TOKEN"));
         }
-        TcpListener::bind(address)
-            .and_then(|trial| trial.local_addr())
-            .map_err(|error| server::cannot_listen(address, error))
+        TcpListener::bind(address).and_then(|trial| trial.local_addr()).map_err(|error| cannot_listen(address, error))
     }
 
-    fn token(&self) -> Result<Option<String>> {
-        let from_file =
-            self.token_file.as_ref().map(|path| crate::input::read_text(path, &self.source.settings())).transpose()?;
+    fn token(&self, console: &Console) -> Result<Option<String>> {
+        let options = self.source.read_options(console)?;
+        let from_file = self.token_file.as_ref().map(|path| typica::read_text(path, &options)).transpose()?;
         match from_file.or_else(|| std::env::var("TYPICA_TOKEN").ok()) {
-            Some(token) if token.trim().is_empty() => Err(Error::input("the token is empty")),
+            Some(token) if token.trim().is_empty() => bail!("the token is empty"),
             token => Ok(token.map(|token| token.trim().to_owned())),
         }
     }
 
     /// The data, with derived graphs that fit the options.
-    fn prepare(&self, console: &Console) -> Result<(Kept, Options)> {
-        let (kept, dataset) = match &self.source.store {
-            Some(path) if self.source.is_stored()? => {
-                let access = Access { writes: self.allow_updates, creates: self.allow_updates, serves: true };
-                (
-                    Kept::open(path, access, &|| console.note("waiting for another typica to finish with the store"))?,
-                    None,
-                )
+    fn prepare(&self, console: &Console) -> Result<MaterializedStore> {
+        let (store, data) = match self.source.input_store()? {
+            Some(path) => {
+                let access = if self.allow_updates { Access::create() } else { Access::read() };
+                (self.source.open(path, access.for_server(), console)?, None)
             }
-            _ => (Kept::in_memory()?, Some(self.source.read_to_store(console)?)),
+            None => (self.source.configure(&MaterializedStore::new()?)?, Some(self.source.read_files(console)?)),
         };
-        let state = kept.state();
-        let options = Options { timeout: None, ..self.source.options_over(state.options.clone()) };
-        if state.logic.is_none() || !options.reasons_like(&state.options) {
-            if dataset.is_none() && !self.allow_updates {
-                return Err(Error::input("the store has not been materialized with these options")
-                    .with_hint("run `typica load --store DIR` with them first"));
+        // Here --timeout is for requests.
+        let store = store.with_materializer(store.materializer().without_timeout());
+        let may_write = data.is_some() || self.allow_updates;
+        match store.freshness() {
+            Freshness::Fresh => {}
+            Freshness::Outdated if !may_write => console.warn(
+                "an earlier release wrote the store's derived graphs, so they are derived anew in memory; `typica load --store DIR` would write them",
+            ),
+            _ if !may_write => {
+                return Err(anyhow!("the store has not been materialized with these options"))
+                    .context(Hint("run `typica load --store DIR` with them first"));
             }
-            console.stage("reasoning");
-            let changed = kept.change(&options, |edit| {
-                dataset.iter().try_for_each(|dataset| edit.load(dataset, &GraphName::DefaultGraph))
-            })?;
-            changed.warnings.iter().for_each(|warning| console.warn(warning));
-            console.set_summary(super::change::summary(&changed, &kept));
-        } else if state.is_outdated {
-            console.warn("an earlier release wrote the store's derived graphs; `typica load --store DIR` would derive them again");
+            _ => {
+                console.stage("reasoning");
+                let change = data.map_or_else(|| store.refresh(), |data| store.load(data, &GraphName::DefaultGraph))?;
+                console.warn_of_all(&change.warnings);
+                console.set_summary(|| change);
+            }
         }
-        if options.complete {
-            kept.whole(&options)?;
+        if self.source.reasoning.complete {
+            store.materialization()?;
         }
-        Ok((kept, options))
+        Ok(store)
     }
+}
+
+fn cannot_listen(address: SocketAddr, error: std::io::Error) -> anyhow::Error {
+    anyhow!(error).context(format!("cannot listen on {address}")).context(Hint("--bind chooses another address"))
 }
 
 impl Run for Serve {
@@ -126,36 +125,26 @@ impl Run for Serve {
 
     fn run(&self, console: &Console) -> Result<bool> {
         console.work_is_done();
-        let address = self.address()?;
-        let (kept, options) = self.prepare(console)?;
-        let time = self.source.timeout.unwrap_or(DEFAULT_TIME);
+        let token = self.token(console)?;
+        let address = self.address(token.is_some())?;
         let hosts =
             self.host.iter().chain([&self.bind]).filter_map(|name| name.split(':').next()).map(str::to_owned).collect();
+        let listener = console.clone();
         let endpoint = Endpoint {
-            kept: Box::leak(Box::new(kept)),
-            guard: Guard {
-                allows_updates: self.allow_updates,
-                token: self.token()?,
-                origins: self.cors.clone(),
-                hosts,
-            },
+            store: self.prepare(console)?,
+            guard: Guard { allows_updates: self.allow_updates, token, origins: self.cors.clone(), hosts },
             limits: Limits {
                 body: self.max_body,
                 result: self.max_result,
-                time,
+                time: self.source.timeout.unwrap_or(DEFAULT_TIME),
                 connections: self.max_connections.into(),
+                stack: self.source.stack_size(),
+                reading: self.source.limits(),
             },
-            options: Options { timeout: Some(time), ..options },
-            settings: self.source.settings(),
+            has_base: self.source.base.is_some(),
             view: self.source.view,
             context: self.source.context.clone(),
-            on_change: |changed| {
-                let say = |warning: &String| {
-                    drop(writeln!(std::io::stderr(), "warning: {}", crate::text::printable(warning)))
-                };
-                changed.warnings.iter().for_each(say);
-            },
-            cache: Default::default(),
+            on_change: Box::new(move |change| listener.warn_of_all(&change.warnings)),
             running: 0.into(),
         };
         let mode = match (self.allow_updates, &self.source.store) {
@@ -163,10 +152,11 @@ impl Run for Serve {
             (true, None) => "updates are kept in memory only",
             (true, Some(_)) => "updates go to the store",
         };
-        Box::leak(Box::new(endpoint)).listen(address, || {
+        let on_ready = || {
             console.finish();
             console.say(&format!("listening on http://{address}/ ({mode})"));
-        })?;
+        };
+        Box::leak(Box::new(endpoint)).listen(address, on_ready).map_err(|error| cannot_listen(address, error))?;
         Ok(true)
     }
 }

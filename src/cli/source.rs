@@ -1,20 +1,13 @@
 //! The arguments that every command takes: what to read, and how to reason over it.
 
-use super::choice;
 use super::console::Console;
-use super::flags::{Reasoning, absolute_iri, encoding, format, seconds};
-use crate::error::{Error, Result};
-use crate::graph::{BlankNodes, Dataset, DatasetBuilder, Goal, Id, Receiver};
-use crate::input::{self, Format, Limits, Settings};
-use crate::logic::contexts::Contexts;
-use crate::options::{Closure, Logic, Options, View};
-use crate::store::{Access, Kept};
-use crate::{Materialization, Materializer};
+use super::failure::Hint;
+use super::flags::{Reasoning, absolute_iri, choice, encoding, format, seconds};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
-use encoding_rs::Encoding;
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 use std::time::Duration;
+use typica::{Access, Data, Format, Materialization, MaterializedStore, Materializer, ReadOptions, View};
 
 #[derive(Args)]
 pub struct Source {
@@ -24,11 +17,9 @@ pub struct Source {
     /// The folder of a store on disk, in place of files
     #[arg(long, value_name = "DIR")]
     pub store: Option<PathBuf>,
-    #[arg(skip)]
-    opened: OnceLock<Kept>,
 
     #[command(flatten)]
-    reasoning: Reasoning,
+    pub reasoning: Reasoning,
     /// Under `contexts`, the context that a goal, a query's default graph or a single-graph format is about
     #[arg(long, help_heading = "Reasoning", value_name = "IRI")]
     pub context: Option<String>,
@@ -41,22 +32,22 @@ pub struct Source {
     input_format: Option<Format>,
     /// The encoding of files that do not mark their own, such as windows-1252
     #[arg(long, help_heading = "Input", value_name = "NAME", value_parser = encoding)]
-    encoding: Option<&'static Encoding>,
+    encoding: Option<String>,
     /// What relative IRIs are resolved against [default: each file's URL]
     #[arg(long, help_heading = "Input", value_name = "IRI", value_parser = absolute_iri)]
-    base: Option<String>,
+    pub base: Option<String>,
     /// Skip bad statements and count them, rather than stop
     #[arg(long, help_heading = "Input")]
     lenient: bool,
 
     /// The most bytes in one IRI or literal
-    #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = Limits::DEFAULT.term_size)]
+    #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = ReadOptions::MAX_TERM_SIZE)]
     max_term_size: usize,
     /// The deepest nesting of brackets or elements
-    #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = Limits::DEFAULT.nesting)]
-    pub max_nesting: usize,
+    #[arg(long, help_heading = "Limits", value_name = "N", default_value_t = ReadOptions::MAX_NESTING)]
+    max_nesting: usize,
     /// The most bytes that XML entities may add, beyond ten times the file's size
-    #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = Limits::DEFAULT.entity_expansion)]
+    #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = ReadOptions::MAX_ENTITY_EXPANSION)]
     max_entity_expansion: u64,
     /// Give up after this long, with status 3 and no output
     #[arg(long, help_heading = "Limits", value_name = "SECONDS", value_parser = seconds)]
@@ -71,169 +62,94 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn settings(&self) -> Settings {
-        let limits = Limits {
-            term_size: self.max_term_size,
-            nesting: self.max_nesting,
-            entity_expansion: self.max_entity_expansion,
-        };
-        Settings {
-            format: self.input_format,
-            encoding: self.encoding,
-            base: self.base.clone(),
-            lenient: self.lenient,
-            limits,
-        }
+    /// For threads that handle terms, since oxigraph recurses on nested triple terms.
+    pub fn stack_size(&self) -> usize {
+        self.max_nesting.saturating_mul(1 << 10).saturating_add(8 << 20)
     }
 
-    /// What a goal's or a query's relative IRIs mean: the same as in the first file.
-    pub fn base(&self) -> Option<String> {
-        self.base.clone().or_else(|| input::file_url(self.files.first()?))
+    /// The limits alone, which also bound what a server is sent.
+    pub fn limits(&self) -> ReadOptions {
+        ReadOptions::new()
+            .with_max_term_size(self.max_term_size)
+            .with_max_nesting(self.max_nesting)
+            .with_max_entity_expansion(self.max_entity_expansion)
     }
 
-    pub fn read_into(&self, files: &[PathBuf], receiver: &mut dyn Receiver, console: &Console) -> Result<()> {
-        if files.iter().filter(|&path| path == Path::new("-")).count() > 1 {
-            return Err(Error::input("standard input can be read only once"));
-        }
-        for path in files {
-            console.stage(&format!("reading {}", path.display()));
-            let skipped =
-                input::read_file(path, &self.settings(), receiver, &|triples| console.count_triples(triples))?;
-            skipped.iter().for_each(|warning| console.warn(&warning.to_string()));
-        }
-        Ok(())
+    pub fn read_options(&self, console: &Console) -> Result<ReadOptions> {
+        let options = self.limits().with_lenient(self.lenient).with_progress(console.observer());
+        let options = self.input_format.into_iter().fold(options, ReadOptions::with_format);
+        let options = self.encoding.as_deref().into_iter().try_fold(options, ReadOptions::with_encoding)?;
+        Ok(self.base.as_deref().into_iter().try_fold(options, ReadOptions::with_base)?)
     }
 
-    pub fn read_files(&self, console: &Console) -> Result<Dataset> {
-        let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
-        self.read_into(&self.files, &mut dataset, console)?;
-        Ok(dataset.finish())
+    pub fn materializer(&self) -> Materializer {
+        self.materializer_over(Materializer::new())
     }
 
-    /// A store does not know files, so modules must be in their graphs before they go there.
-    pub fn read_to_store(&self, console: &Console) -> Result<Dataset> {
-        let mut dataset = self.read_files(console)?;
-        crate::survey::place_modules(&mut dataset);
-        Ok(dataset)
+    fn materializer_over(&self, base: Materializer) -> Materializer {
+        let materializer = self.reasoning.over(base).with_max_nesting(self.max_nesting);
+        self.timeout.into_iter().fold(materializer, Materializer::with_timeout)
     }
 
-    /// The asserted triples of the files or of the store.
-    pub fn read(&self, console: &Console) -> Result<Dataset> {
-        self.stored(console)?.map_or_else(|| self.read_files(console), Kept::asserted)
+    pub fn read_files(&self, console: &Console) -> Result<Data> {
+        check_standard_input(&self.files)?;
+        self.files.iter().try_fold(Data::with_options(self.read_options(console)?), |data, path| {
+            let mut data = data.read_file(path)?;
+            console.warn_of_all(data.take_warnings());
+            Ok(data)
+        })
     }
 
     /// A query or an update, from the command line or a file, and what to call it in an error.
-    pub fn text(&self, given: Option<&str>, file: Option<&Path>, what: &str) -> Result<(String, String)> {
+    pub fn text(
+        &self,
+        given: Option<&str>,
+        file: Option<&Path>,
+        what: &str,
+        console: &Console,
+    ) -> Result<(String, String)> {
         match file {
             Some(path) if path == Path::new("-") && self.files.iter().any(|file| file == path) => {
-                Err(Error::input(format!("standard input cannot hold both {what} and the data")))
+                bail!("standard input cannot hold both {what} and the data")
             }
-            Some(path) => Ok((input::read_text(path, &self.settings())?, path.display().to_string())),
+            Some(path) => Ok((typica::read_text(path, &self.read_options(console)?)?, path.display().to_string())),
             None => Ok((given.unwrap_or_default().to_owned(), what.to_owned())),
         }
     }
 
     pub fn store_path(&self, command: &str) -> Result<&Path> {
-        self.store.as_deref().ok_or_else(|| Error::input(format!("`{command}` needs `--store DIR`")))
+        self.store.as_deref().with_context(|| format!("`{command}` needs `--store DIR`"))
     }
 
-    /// The store, which stays open as it was first opened.
-    pub fn open(&self, access: Access, console: &Console) -> Result<&Kept> {
-        if let Some(kept) = self.opened.get() {
-            return Ok(kept);
-        }
-        console.stage("opening the store");
-        let on_wait = || console.note("waiting for another typica to finish with the store");
-        let kept = Kept::open(self.store_path("this")?, access, &on_wait)?;
-        Ok(self.opened.get_or_init(|| kept))
-    }
-
-    /// Whether the input is a store rather than files.
-    pub fn is_stored(&self) -> Result<bool> {
+    /// The store's path, if that is the input rather than files.
+    pub fn input_store(&self) -> Result<Option<&Path>> {
         if self.store.is_some() && !self.files.is_empty() {
-            return Err(
-                Error::input("give files or --store, not both").with_hint("`typica load` adds files to a store")
-            );
+            return Err(anyhow!("give files or --store, not both").context(Hint("`typica load` adds files to a store")));
         }
-        Ok(self.store.is_some())
+        Ok(self.store.as_deref())
     }
 
-    pub fn stored(&self, console: &Console) -> Result<Option<&Kept>> {
-        self.is_stored()?.then(|| self.open(Access::READ, console)).transpose()
+    pub fn open(&self, path: &Path, access: Access, console: &Console) -> Result<MaterializedStore> {
+        console.stage("opening the store");
+        self.configure(&MaterializedStore::open(path, access.with_progress(console.observer()))?)
     }
 
-    pub fn options(&self) -> Options {
-        self.options_over(self.opened.get().map(|kept| kept.state().options.clone()).unwrap_or_default())
+    /// Puts the flags over the options that a store remembers.
+    pub fn configure(&self, store: &MaterializedStore) -> Result<MaterializedStore> {
+        let store = store.with_materializer(self.materializer_over(store.materializer()));
+        Ok(self.base.iter().try_fold(store, |store, base| store.with_base(base))?)
     }
 
-    pub fn options_over(&self, base: Options) -> Options {
-        Options { max_nesting: self.max_nesting, timeout: self.timeout, ..self.reasoning.over(base) }
-    }
-
-    /// A result that is good for these goals, and for the schema. Of a store it may have read only a part.
-    pub fn about(&self, goals: &[String], console: &Console) -> Result<&'static Materialization> {
-        let excerpt = |kept: &Kept| kept.excerpt_for(goals, self.base().as_deref(), &self.options());
-        match self.stored(console)?.map(excerpt).transpose()?.flatten() {
-            Some(result) => Ok(Box::leak(Box::new(result))),
-            None => self.materialize(console),
-        }
-    }
-
-    /// The same, for a term that a flag names.
-    pub fn about_term(&self, text: Option<&str>, console: &Console) -> Result<&'static Materialization> {
-        let prefixes = self.stored(console)?.map(|kept| kept.state().prefixes.clone()).unwrap_or_default();
-        self.about(text.map(|text| crate::graph::goal_naming(text, &prefixes)).as_slice(), console)
-    }
-
-    pub fn reason(&self, dataset: Dataset, console: &Console) -> Result<&'static Materialization> {
-        self.reason_then(dataset, console, Materialization::with_model)
-    }
-
-    /// `accept` may refuse the result.
-    pub fn reason_then(
-        &self,
-        dataset: Dataset,
-        console: &Console,
-        accept: fn(Materialization) -> Result<Materialization>,
-    ) -> Result<&'static Materialization> {
-        if self.reasoning.paths.is_some() && self.options().closure != Closure::Inheritance {
-            console.warn("--paths has no effect without `--closure inheritance`");
-        }
-        console.stage("reasoning");
-        let started = std::time::Instant::now();
-        let result = accept(Materializer { options: self.options() }.reason(dataset)?)?;
-        result.warnings().iter().for_each(|warning| console.warn(warning));
-        console.summarize(&result, started.elapsed());
+    /// A result as `--view` and `--context` see it.
+    pub fn seen(&self, result: Materialization) -> Result<Materialization> {
+        let view = result.with_view(self.view);
         // The process ends with the command, and freeing a large result piece by piece only delays that.
-        Ok(Box::leak(Box::new(result)))
+        std::mem::forget(result);
+        Ok(self.context.iter().try_fold(view, |view, context| view.with_context(context))?)
     }
+}
 
-    pub fn materialize(&self, console: &Console) -> Result<&'static Materialization> {
-        self.reason(self.read(console)?, console)
-    }
-
-    /// The same, but contexts that have justified models need no preferred one.
-    pub fn justified(&self, console: &Console) -> Result<&'static Materialization> {
-        self.reason_then(self.read(console)?, console, |result| {
-            if result.reasoner_as::<Contexts>().is_some() { Ok(result) } else { result.with_model() }
-        })
-    }
-
-    pub fn context(&self, result: &Materialization) -> Result<Option<Id>> {
-        self.context.as_ref().map(|text| result.context(text, self.base().as_deref())).transpose()
-    }
-
-    /// Reads the goals, and points out their terms that the data lacks.
-    pub fn goals(&self, texts: &[String], result: &Materialization, console: &Console) -> Result<Vec<Goal>> {
-        let context = self.context(result)?;
-        let goals =
-            texts.iter().map(|text| result.goal(text, self.base().as_deref(), context)).collect::<Result<Vec<_>>>()?;
-        if result.logic() == Logic::Contexts && goals.iter().any(|goal| goal.graphs.contains(&None)) {
-            console.warn("the goal is asked of the global knowledge; --context names a context");
-        }
-        for unknown in crate::graph::sorted(goals.iter().flat_map(Goal::unknown_iris)) {
-            console.warn(&crate::graph::not_in_data(unknown, &result.dataset));
-        }
-        Ok(goals)
-    }
+pub fn check_standard_input(files: &[PathBuf]) -> Result<()> {
+    ensure!(files.iter().filter(|&path| path == Path::new("-")).count() < 2, "standard input can be read only once");
+    Ok(())
 }

@@ -1,9 +1,7 @@
-use super::{Console, Run, Source, choice};
-use crate::error::Result;
-use crate::graph::Names;
-use crate::logic::weighted::Weighted;
-use crate::logic::weighted::spaces::Algorithm;
-use crate::present::spaces;
+use super::flags::choice;
+use super::{Console, Input, Run, Source};
+use anyhow::Result;
+use typica::SpacesAlgorithm;
 
 /// Show the best sets of weighted defaults, and which defaults are active, cancelled or tied
 #[derive(clap::Args)]
@@ -13,8 +11,8 @@ Examples:
   typica spaces readings.ttl --slack 2 --limit 20 --json")]
 pub struct Spaces {
     /// All three give the same answers; only `auto` is meant for large groups of linked individuals
-    #[arg(long, default_value = "auto", value_parser = choice::<Algorithm>())]
-    algorithm: Algorithm,
+    #[arg(long, default_value = "auto", value_parser = choice::<SpacesAlgorithm>())]
+    algorithm: SpacesAlgorithm,
     /// The most spaces to list. All are counted
     #[arg(long, value_name = "N", default_value_t = 5)]
     limit: usize,
@@ -31,17 +29,8 @@ impl Run for Spaces {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let result = self.source.materialize(console)?;
-        let found = result.in_logic::<Weighted>("spaces", "weighted")?.spaces(
-            self.algorithm,
-            self.limit,
-            result.facts().deadline,
-        )?;
-        let names = Names::new(&result.dataset);
-        match self.json {
-            true => console.print_json(&spaces::json(&found, &names))?,
-            false => console.print(&spaces::text(&found, result.options.slack, &names))?,
-        }
+        let spaces = Input::open(&self.source, console)?.materialize()?.spaces(self.algorithm, self.limit)?;
+        console.print(if self.json { spaces.to_json() } else { spaces.to_string() })?;
         Ok(true)
     }
 }

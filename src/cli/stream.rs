@@ -1,14 +1,9 @@
-use super::materialize::output_format;
+use super::output::Output;
+use super::source::check_standard_input;
 use super::{Console, Run, Source, flags};
-use crate::error::{Error, Result};
-use crate::excerpt::{DERIVED_GRAPHS, Schema};
-use crate::input::Format;
-use crate::logic::Derived;
-use crate::options::{Choice, Options};
-use crate::output::turtle::TextWriter;
-use crate::stream::{self, Selection, Sorter, Tally};
-use crate::text::{count, grouped};
+use anyhow::{Result, ensure};
 use std::path::PathBuf;
+use typica::Format;
 
 /// Materialize under `rdfs` data that does not fit in memory
 #[derive(clap::Args)]
@@ -22,15 +17,8 @@ pub struct Stream {
     /// A file with the schema; may be repeated
     #[arg(long, value_name = "FILE")]
     schema: Vec<PathBuf>,
-    /// The output file, which appears whole or not at all [default: standard output]
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// nq, trig, nt or ttl [default: by the output's extension, or nq]
-    #[arg(long, value_parser = flags::format)]
-    format: Option<Format>,
-    /// Leave out the input's own triples
-    #[arg(long)]
-    derived_only: bool,
+    #[command(flatten)]
+    output: Output,
     #[command(flatten)]
     room: Room,
     #[command(flatten)]
@@ -48,22 +36,12 @@ pub struct Room {
 }
 
 impl Room {
-    fn folder(&self) -> PathBuf {
-        self.temp_dir.clone().unwrap_or_else(std::env::temp_dir)
+    pub fn stream(&self, source: &Source, console: &Console) -> Result<typica::Stream> {
+        let stream = typica::Stream::new(source.materializer()).with_read_options(source.read_options(console)?);
+        let stream = self.temp_dir.iter().fold(stream, typica::Stream::with_temp_dir);
+        let stream = source.reasoning.max_derived.into_iter().fold(stream, typica::Stream::with_max_derived);
+        Ok(stream.with_view(source.view).with_memory(self.memory))
     }
-
-    pub fn sorter(&self, is_shuffled: bool) -> Sorter {
-        Sorter::new(self.memory, self.folder(), is_shuffled)
-    }
-
-    pub fn tally(&self) -> Tally {
-        Tally::new(self.memory, self.folder())
-    }
-}
-
-/// The usual limit guards the memory, which only the schema's consequences take here.
-pub fn output_limit(source: &Source) -> u64 {
-    source.options_over(Options { max_derived: u64::MAX, ..Options::default() }).max_derived
 }
 
 impl Run for Stream {
@@ -72,56 +50,19 @@ impl Run for Stream {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let format = output_format(self.format, self.output.as_deref(), console)?.unwrap_or(Format::NQuads);
-        if matches!(format, Format::RdfXml | Format::JsonLd) {
-            return Err(Error::input(format!("`stream` writes nq, trig, nt or ttl, not {}", format.name())));
+        let format = self.output.format(Format::NQuads, &self.source, console)?;
+        ensure!(self.source.store.is_none(), "`stream` reads files, not a store");
+        ensure!(self.source.context.is_none(), "--context needs the logic contexts, and `stream` reasons under rdfs");
+        let files = [&self.schema[..], &self.source.files].concat();
+        check_standard_input(&files)?;
+        let stream = self.room.stream(&self.source, console)?;
+        let summary =
+            self.output.destination(console)?.write(|out| stream.run(&files, self.output.options(format), out))?;
+        console.warn_of_all(&summary.warnings);
+        if summary.has_named_graphs {
+            self.output.warn_if_merged(format, console);
         }
-        if self.source.store.is_some() {
-            return Err(Error::input("`stream` reads files, not a store"));
-        }
-        if self.source.context.is_some() {
-            return Err(Error::input("--context needs the logic contexts, and `stream` reasons under rdfs"));
-        }
-        let names_graphs = format.holds_named_graphs();
-        let derived =
-            if names_graphs { DERIVED_GRAPHS.len() } else { Derived::default().graphs(self.source.view).count() };
-        let selection = Selection { asserted: !self.derived_only, derived, names_graphs };
-        let destination = console.destination(self.output.as_deref())?;
-
-        let (mut sorter, mut tally) = (self.room.sorter(false), self.room.tally());
-        // An empty first run meets a wrong --temp-dir before the work is done.
-        sorter.mention(std::iter::empty())?;
-        self.source.read_into(&[&self.schema[..], &self.source.files].concat(), &mut sorter, console)?;
-        sorter.spill()?;
-        let runs = sorter.runs.count() - 1;
-        console.stage("gathering the schema");
-        let mut schema = Schema::settle(&self.source.options(), |needs| sorter.gather(needs))?;
-        if schema.needs.is_everything() {
-            console.warn("the schema puts one reserved word below another, so all triples count as schema and are held in memory");
-        }
-        schema.result.options.max_derived = output_limit(&self.source);
-        sorter.mention(schema.subjects())?;
-
-        let prefixes = schema.result.dataset.prefixes.clone();
-        destination.write(|out| {
-            let mut writer = TextWriter::new(out, format, &prefixes);
-            sorter.derive(&schema, selection, &mut tally, &mut writer)?;
-            stream::recount_ignored(&mut schema, &tally);
-            if names_graphs {
-                stream::write_report(&schema, &mut tally, &mut writer)?;
-            }
-            Ok(writer.finish()?)
-        })?;
-        schema.result.warnings().iter().for_each(|warning| console.warn(warning));
-        let [asserted, derived @ ..] = tally.triples;
-        let clashes =
-            if tally.clash_count == 0 { String::new() } else { format!("; {}", count(tally.clash_count, "clash")) };
-        console.set_summary(format!(
-            "logic rdfs: read {} in {}; derived {}{clashes}",
-            count(asserted, "triple"),
-            count(runs, "sorted run"),
-            grouped(derived.iter().sum::<u64>()),
-        ));
+        console.set_summary(|| summary);
         Ok(true)
     }
 }

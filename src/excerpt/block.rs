@@ -4,7 +4,7 @@ use super::Schema;
 use crate::graph::{Dictionary, Id, Triple, term};
 use crate::logic::Sink;
 use crate::logic::rdfs::Deriver;
-use crate::output::report::rank_literal;
+use crate::reasoned::report::rank_literal;
 
 pub const DERIVED_GRAPHS: [&str; 4] = ["strict", "typical", "presumed", "ranks"];
 

@@ -10,13 +10,15 @@ pub use needs::{Gathered, Needs, TALLIED, Use};
 
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Dictionary, Id, Set};
+use crate::logic::Reasoner;
 use crate::logic::rdfs::Rdfs;
 use crate::options::{Choice, Logic, Options};
-use crate::{Materialization, Materializer, survey};
+use crate::reasoned::Reasoned;
+use crate::survey;
 
 pub struct Schema {
     /// Of the excerpt alone.
-    pub result: Materialization,
+    pub result: Reasoned,
     pub needs: Needs,
     /// The predicates that give their objects a class, other than those of the schema.
     pub with_range: Set<Id>,
@@ -46,7 +48,7 @@ impl Schema {
             let problem = format!("the logic {} needs all data at once; only rdfs can do without", logic.name());
             return Err(Error::input(problem).with_hint("use `materialize`, or `--logic rdfs`"));
         }
-        let result = Materializer { options: options.clone() }.materialize(excerpt)?;
+        let result = Reasoned::run(excerpt, options, Vec::new())?;
         let (rdfs, terms) = (rdfs_of(&result), &result.dataset.terms);
         let predicates = rdfs.predicates();
         if needs.learn_from_rules(&predicates, terms) {
@@ -88,6 +90,7 @@ impl Schema {
     }
 }
 
-fn rdfs_of(result: &Materialization) -> &Rdfs {
-    result.reasoner_as().expect("an excerpt is reasoned over under rdfs")
+fn rdfs_of(result: &Reasoned) -> &Rdfs {
+    let Reasoner::Rdfs(rdfs) = &result.reasoner else { unreachable!("an excerpt is reasoned over under rdfs") };
+    rdfs
 }

@@ -155,5 +155,6 @@ impl<'a> Gathered<'a> {
     pub fn dataset(lines: &BTreeSet<String>, prefixes: &Prefixes) -> Result<Dataset> {
         let quads = lines.iter().flat_map(|line| oxttl::NQuadsParser::new().lenient().for_slice(line));
         DatasetBuilder::of_quads(quads.map(|quad| quad.map_err(|error| Error::input(error.to_string()))), prefixes)
+            .map(DatasetBuilder::finish)
     }
 }

@@ -41,6 +41,7 @@ pub enum BlankNodes {
 pub struct DatasetBuilder {
     terms: Dictionary,
     pub prefixes: Prefixes,
+    pub is_stored: bool,
     sources: Vec<String>,
     segments: BTreeMap<(Option<Id>, usize), Vec<Triple>>,
     blank_nodes: BlankNodes,
@@ -56,6 +57,7 @@ impl DatasetBuilder {
         Self {
             terms: Dictionary::with_vocabulary(),
             prefixes: Prefixes::default(),
+            is_stored: false,
             sources: Vec::new(),
             segments: BTreeMap::new(),
             blank_nodes,
@@ -66,9 +68,10 @@ impl DatasetBuilder {
         }
     }
 
-    /// A blank node's label names one node throughout.
-    pub fn of_quads(quads: impl IntoIterator<Item = Result<oxrdf::Quad>>, prefixes: &Prefixes) -> Result<Dataset> {
+    /// A blank node's label names one node throughout. Files may follow, with blank nodes of their own.
+    pub fn of_quads(quads: impl IntoIterator<Item = Result<oxrdf::Quad>>, prefixes: &Prefixes) -> Result<Self> {
         let mut dataset = Self { prefixes: prefixes.clone(), ..Self::new(BlankNodes::Shared) };
+        dataset.start_file("");
         let mut batch = Batch::default();
         for quad in quads {
             batch.push(quad?.as_ref());
@@ -77,7 +80,11 @@ impl DatasetBuilder {
             }
         }
         dataset.add(&batch)?;
-        Ok(dataset.finish())
+        Ok(Self { blank_nodes: BlankNodes::PerFile, ..dataset })
+    }
+
+    pub fn has_named_graphs(&self) -> bool {
+        self.segments.keys().any(|(graph, _)| graph.is_some())
     }
 
     pub fn start_file(&mut self, name: &str) {
@@ -162,7 +169,9 @@ impl DatasetBuilder {
 
     pub fn finish(mut self) -> Dataset {
         self.prefixes.add_standard();
-        Dataset::new(self.terms, self.prefixes, self.sources, self.segments)
+        let mut dataset = Dataset::new(self.terms, self.prefixes, self.sources, self.segments);
+        dataset.is_stored = self.is_stored;
+        dataset
     }
 }
 

@@ -119,7 +119,7 @@ impl Dataset {
     /// The files that assert a triple.
     pub fn files_of(&self, triple: Triple) -> Vec<&str> {
         let files = self.segments_with(triple).filter_map(|segment| self.sources.get(segment.source));
-        super::sorted(files.map(String::as_str))
+        super::sorted(files.map(String::as_str).filter(|name| !name.is_empty()))
     }
 }
 

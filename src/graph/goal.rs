@@ -89,7 +89,7 @@ fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
     for triple in parser.for_slice(text.trim_start_matches('\u{FEFF}')) {
         let triple = triple.map_err(|error| {
             let start = error.location().start;
-            Error::input(error.message()).at(format!("line {}, column {}", start.line + 1, start.column + 1))
+            Error::input(error.message()).at(crate::error::Place::in_text(start.line + 1, start.column + 1))
         })?;
         batch.push(triple.as_ref());
     }

@@ -1,6 +1,7 @@
 //! Ids back to text.
 
 use super::{Dataset, Goal, Id, Triple, term};
+use crate::error::{Location, Place};
 use crate::vocab::TYPE;
 
 /// Longer terms are cut in text for people. JSON has them whole.
@@ -35,14 +36,19 @@ impl<'a> Names<'a> {
         format!("{} {predicate} {}", self.term(subject), self.term(object))
     }
 
-    /// "a.ttl: " for a triple from that file, and nothing for one from no file.
-    pub fn file_prefix(&self, triple: Triple) -> String {
-        self.dataset.files_of(triple).first().map(|file| format!("{file}: ")).unwrap_or_default()
+    /// A triple with its file, to stand before an error.
+    pub(crate) fn place(&self, triple: Triple) -> Place {
+        self.place_of("", triple, triple)
     }
 
-    /// A triple with its file, to stand before an error.
-    pub fn place(&self, triple: Triple) -> String {
-        format!("{}`{}`", self.file_prefix(triple), self.triple(triple))
+    /// The same with words before the triple, and the file of another that is asserted.
+    pub(crate) fn place_of(&self, words: &str, triple: Triple, evidence: Triple) -> Place {
+        let file = self.dataset.files_of(evidence).first().map(|&file| file.to_owned());
+        let prefix = file.as_ref().map(|file| format!("{file}: ")).unwrap_or_default();
+        Place {
+            text: format!("{prefix}{words}`{}`", self.triple(triple)),
+            location: Location { file, ..Location::default() },
+        }
     }
 
     /// One term, or several in brackets.

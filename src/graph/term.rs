@@ -196,3 +196,8 @@ pub fn own_name(text: &str) -> Option<(&str, &str)> {
     let is_known = [GRAPH, XSD].contains(&namespace) || KNOWN.iter().any(|(known, _)| *known == namespace);
     (!is_known && !local.is_empty()).then_some((namespace, local))
 }
+
+pub fn absolute_iri(text: &str) -> crate::error::Result<String> {
+    let iri = oxiri::Iri::parse(text.to_owned()).map_err(|error| crate::error::Error::input(error.to_string()))?;
+    Ok(iri.into_inner())
+}

@@ -6,18 +6,25 @@ use crate::options::{Choice, choice};
 use std::path::Path;
 
 choice! {
+    /// A format of RDF, to read or to write.
     pub enum Format {
+        /// Turtle with named graphs.
         TriG = "trig",
+        /// A quad on each line.
         NQuads = "nq",
+        /// Turtle.
         Turtle = "ttl",
+        /// A triple on each line.
         NTriples = "nt",
+        /// RDF/XML.
         RdfXml = "rdf",
+        /// JSON-LD.
         JsonLd = "jsonld",
     }
 }
 
 impl Format {
-    /// Takes the usual long names as well.
+    /// The format of a name such as `ttl`, `turtle` or `N-Quads`.
     pub fn from_word(word: &str) -> Option<Self> {
         match word.to_ascii_lowercase().replace(['-', '/'], "").as_str() {
             "turtle" => Some(Self::Turtle),
@@ -29,10 +36,12 @@ impl Format {
         }
     }
 
+    /// The format that a file's extension means.
     pub fn from_extension(path: &Path) -> Option<Self> {
         Self::from_word(path.extension()?.to_str()?)
     }
 
+    /// Whether it can say which graph a triple is in.
     pub fn holds_named_graphs(self) -> bool {
         matches!(self, Self::TriG | Self::NQuads | Self::JsonLd)
     }
@@ -85,7 +94,7 @@ pub fn syntax(named: Option<Format>, path: &Path, head: &[u8]) -> Result<Syntax>
     })
 }
 
-pub fn is_compressed_name(path: &Path) -> bool {
+fn is_compressed_name(path: &Path) -> bool {
     path.extension().is_some_and(|last| ["gz", "bz2", "zst"].iter().any(|known| last.eq_ignore_ascii_case(known)))
 }
 

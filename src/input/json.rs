@@ -43,7 +43,7 @@ fn parse(job: &mut Job<'_>, text: &[u8], parser: RdfParser) -> Result<()> {
             };
             match error.location() {
                 Some(at) => described.at(Position { line: at.start.line, column: at.start.column }.in_file(job.name)),
-                None => described.at(job.name),
+                None => described.in_file(job.name),
             }
         })?;
         is_empty = false;
@@ -51,7 +51,9 @@ fn parse(job: &mut Job<'_>, text: &[u8], parser: RdfParser) -> Result<()> {
         job.add_if_full(&mut batch)?;
     }
     if is_empty && memchr::memmem::find(text, b"\"@").is_none() && text.contains(&b'"') {
-        return Err(Error::input("this is JSON but not JSON-LD: it has no @context, so it states nothing").at(job.name));
+        return Err(
+            Error::input("this is JSON but not JSON-LD: it has no @context, so it states nothing").in_file(job.name)
+        );
     }
     quads.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.add(name, namespace));
     job.add(&batch)
@@ -63,8 +65,10 @@ fn read_checked(job: &Job<'_>, mut source: Bytes<'_>) -> Result<Vec<u8>> {
     let (mut text, mut nesting, mut last_quote) = (Vec::new(), Nesting::default(), 0);
     loop {
         let start = text.len();
-        text.try_reserve(BLOCK as usize).map_err(|_| Error::limit("it does not fit in memory").at(job.name))?;
-        if source.by_ref().take(BLOCK).read_to_end(&mut text).map_err(|error| Error::from(error).at(job.name))? == 0 {
+        text.try_reserve(BLOCK as usize).map_err(|_| Error::limit("it does not fit in memory").in_file(job.name))?;
+        if source.by_ref().take(BLOCK).read_to_end(&mut text).map_err(|error| Error::from(error).in_file(job.name))?
+            == 0
+        {
             break;
         }
         if let Some(at) = nesting.feed(&text[start..], limits.nesting) {

@@ -45,7 +45,7 @@ pub fn read(
         let wanted = 2 * text.len();
         while !is_all && text.len() <= wanted {
             match pieces.next() {
-                Some(piece) => text.extend(piece.map_err(|error| error.at(reader.job.name))?),
+                Some(piece) => text.extend(piece.map_err(|error| error.in_file(reader.job.name))?),
                 None => is_all = true,
             }
         }

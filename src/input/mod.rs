@@ -8,6 +8,7 @@ mod json;
 mod json_losses;
 mod lenient;
 mod nesting;
+mod options;
 mod position;
 #[cfg(feature = "rio")]
 pub mod rio;
@@ -16,15 +17,16 @@ mod turtle;
 mod xml;
 mod xml_guard;
 
-pub use detect::{Format, is_compressed_name};
+pub use detect::Format;
 pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
+pub use options::{Limits, ReadOptions};
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, Receiver, term};
+use crate::progress::Progress;
 use crate::text::count;
 use crate::warning::{Warning, WarningKind};
 use detect::Syntax;
-use encoding_rs::Encoding;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
@@ -34,42 +36,13 @@ type Bytes<'a> = Box<dyn Read + Send + 'a>;
 /// How much of a file is looked at to tell its encoding and format.
 const HEAD: usize = 64 << 10;
 
-#[derive(Debug, Clone, Copy)]
-pub struct Limits {
-    pub term_size: usize,
-    pub nesting: usize,
-    pub entity_expansion: u64,
-}
-
-impl Limits {
-    pub const DEFAULT: Self =
-        Self { term_size: 64 << 20, nesting: crate::options::DEFAULT_MAX_NESTING, entity_expansion: 64 << 20 };
-
-    fn term_too_long(self) -> Error {
-        Error::limit(format!("a term is longer than {} bytes; --max-term-size raises the limit", self.term_size))
-    }
-
-    pub fn too_deep(self) -> Error {
-        Error::limit(format!("nesting is deeper than {} levels; --max-nesting raises the limit", self.nesting))
-    }
-}
-
-#[derive(Debug, Clone)]
-pub struct Settings {
-    pub format: Option<Format>,
-    pub encoding: Option<&'static Encoding>,
-    pub base: Option<String>,
-    pub lenient: bool,
-    pub limits: Limits,
-}
-
 /// One file being read into the dataset.
 struct Job<'a> {
     name: &'a str,
     base: Option<String>,
-    settings: &'a Settings,
+    settings: &'a ReadOptions,
     dataset: &'a mut dyn Receiver,
-    on_triples: &'a (dyn Fn(usize) + Sync),
+
     is_empty: bool,
     skipped: Option<Skipped>,
     warnings: Vec<Warning>,
@@ -96,7 +69,8 @@ impl Job<'_> {
             return Err(limits.term_too_long().at(format!("{}: at {}", self.name, term::excerpt(long, 40))));
         }
         self.is_empty &= batch.len() == 0 && !batch.has_discarded();
-        (self.on_triples)(batch.len());
+        self.settings.observer.tell(Progress::Triples(batch.len()));
+        self.settings.cancellation.check()?;
         self.dataset.receive(batch)
     }
 
@@ -118,51 +92,57 @@ impl Job<'_> {
 }
 
 /// Reads a file, or standard input for `-`, into the dataset. Returns warnings.
-pub fn read_file(
-    path: &Path,
-    settings: &Settings,
+pub fn read_file(path: &Path, settings: &ReadOptions, dataset: &mut dyn Receiver) -> Result<Vec<Warning>> {
+    let bytes =
+        open(path).and_then(|raw| decoded(raw, settings)).map_err(|error| error.in_file(&display_name(path)))?;
+    read(path, bytes, settings.base.clone().or_else(|| file_url(path)), settings, dataset)
+}
+
+/// Reads what a file may hold. Returns warnings.
+pub fn read_stream(
+    name: &str,
+    bytes: impl Read + Send,
+    settings: &ReadOptions,
     dataset: &mut dyn Receiver,
-    on_triples: &(dyn Fn(usize) + Sync),
 ) -> Result<Vec<Warning>> {
-    let bytes = open(path).and_then(|raw| decoded(raw, settings)).map_err(|error| error.at(display_name(path)))?;
-    read(path, bytes, settings.base.clone().or_else(|| file_url(path)), settings, dataset, on_triples)
+    let bytes = decoded(Box::new(bytes), settings).map_err(|error| error.in_file(name))?;
+    read(Path::new(name), bytes, settings.base.clone(), settings, dataset)
 }
 
 /// Reads bytes in any encoding that a file may mark. They are not unpacked, so their length bounds the work. Returns warnings.
 pub fn read_bytes(
     name: &str,
     bytes: impl Read + Send,
-    settings: &Settings,
+    settings: &ReadOptions,
     dataset: &mut dyn Receiver,
 ) -> Result<Vec<Warning>> {
-    let bytes = encoding::decode(Box::new(bytes), settings.encoding).map_err(|error| error.at(name))?;
-    read(Path::new(name), bytes, settings.base.clone(), settings, dataset, &|_| ())
+    let bytes = encoding::decode(Box::new(bytes), settings.encoding).map_err(|error| error.in_file(name))?;
+    read(Path::new(name), bytes, settings.base.clone(), settings, dataset)
 }
 
 /// Reads text that is decoded already, whatever encoding it declares. Returns warnings.
-pub fn read_str(name: &str, text: &str, settings: &Settings, dataset: &mut dyn Receiver) -> Result<Vec<Warning>> {
+pub fn read_str(name: &str, text: &str, settings: &ReadOptions, dataset: &mut dyn Receiver) -> Result<Vec<Warning>> {
     let bytes = Box::new(text.trim_start_matches('\u{FEFF}').as_bytes());
-    read(Path::new(name), bytes, settings.base.clone(), settings, dataset, &|_| ())
+    read(Path::new(name), bytes, settings.base.clone(), settings, dataset)
 }
 
 fn read(
     path: &Path,
     utf8: Bytes<'_>,
     base: Option<String>,
-    settings: &Settings,
+    settings: &ReadOptions,
     dataset: &mut dyn Receiver,
-    on_triples: &(dyn Fn(usize) + Sync),
 ) -> Result<Vec<Warning>> {
     let name = display_name(path);
+    settings.observer.tell(Progress::Reading(&name));
     dataset.builder().start_file(&name);
-    let mut job =
-        Job { name: &name, base, settings, dataset, on_triples, is_empty: true, skipped: None, warnings: Vec::new() };
-    let (head, bytes) = peek(utf8, HEAD).map_err(|error| error.at(&name))?;
-    let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.at(&name))?;
+    let mut job = Job { name: &name, base, settings, dataset, is_empty: true, skipped: None, warnings: Vec::new() };
+    let (head, bytes) = peek(utf8, HEAD).map_err(|error| error.in_file(&name))?;
+    let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.in_file(&name))?;
     let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
     if matches!(syntax, Syntax::Text(_)) && memchr::memmem::find(&head, crate::vocab::CKR.as_bytes()).is_some() {
         let mut text = Vec::new();
-        bytes.read_to_end(&mut text).map_err(|error| Error::from(error).at(&name))?;
+        bytes.read_to_end(&mut text).map_err(|error| Error::from(error).in_file(&name))?;
         let stops = nesting::blank_stray_stops(&mut text);
         if stops > 0 {
             let message = format!("{name}: a full stop before `]` is not Turtle; passed over {}", count(stops, "time"));
@@ -170,11 +150,12 @@ fn read(
         }
         bytes = Box::new(Cursor::new(text));
     }
-    match syntax {
+    // Triple terms recurse as they nest, at a small part of what a level of a class expression takes.
+    crate::stack::with_room(settings.limits.nesting / 32, || match syntax {
         Syntax::Text(dialect) => turtle::read(&mut job, dialect, bytes, turtle::CHUNK_SIZE),
         Syntax::Xml => xml::read(&mut job, bytes),
         Syntax::Json => json::read(&mut job, bytes),
-    }?;
+    })?;
     let mut warnings = job.warnings;
     warnings.extend(job.is_empty.then(|| Warning::new(WarningKind::Slip, format!("{name} holds no triples"))));
     if let Some(Skipped { statements, lines, first }) = job.skipped {
@@ -186,8 +167,8 @@ fn read(
     Ok(warnings)
 }
 
-/// Reads a small text such as a query, saved in any of the ways that data may be.
-pub fn read_text(path: &Path, settings: &Settings) -> Result<String> {
+/// Reads a small text such as a query, from a file that is saved in any of the ways that data may be. `-` is standard input.
+pub fn read_text(path: &Path, settings: &ReadOptions) -> Result<String> {
     let read = || -> Result<String> {
         let (head, bytes) = peek(decoded(open(path)?, settings)?, HEAD)?;
         let mut text = Vec::new();
@@ -202,7 +183,7 @@ pub fn read_text(path: &Path, settings: &Settings) -> Result<String> {
             encoding::not_utf8().at(format!("line {}", place.line + 1))
         })
     };
-    read().map_err(|error| error.at(display_name(path)))
+    read().map_err(|error| error.in_file(&display_name(path)))
 }
 
 fn display_name(path: &Path) -> String {
@@ -214,7 +195,7 @@ fn open(path: &Path) -> Result<Bytes<'static>> {
 }
 
 /// The bytes unpacked, and as UTF-8.
-fn decoded<'a>(raw: Bytes<'a>, settings: &Settings) -> Result<Bytes<'a>> {
+fn decoded<'a>(raw: Bytes<'a>, settings: &ReadOptions) -> Result<Bytes<'a>> {
     encoding::decode(compression::decompress(raw)?, settings.encoding)
 }
 

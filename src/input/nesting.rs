@@ -1,7 +1,7 @@
 //! Measures the nesting of Turtle, JSON or SPARQL before a parser that recurses on it does.
 
 use super::Limits;
-use crate::error::Result;
+use crate::error::{Error, Result};
 
 #[derive(Default, Clone, Copy, PartialEq)]
 enum State {
@@ -128,9 +128,10 @@ pub fn ends_a_line_with_cr(text: &[u8]) -> bool {
     })
 }
 
-/// A query's parser and planner also recurse once for each link in a chain of operators or patterns.
-pub fn check_query(text: &str, is_update: bool, limits: Limits) -> Result<()> {
-    let (mut nesting, mut links) = (Nesting::default(), 0);
+/// How deeply a query's parser and planner may recurse: once for each level, and for each link in a chain of operators
+/// or patterns.
+pub fn check_query(text: &str, is_update: bool, limit: usize) -> Result<usize> {
+    let (mut nesting, mut links, mut levels) = (Nesting::default(), 0, 0);
     let mut keywords = Vec::new();
     for &byte in text.as_bytes() {
         // The operations of an update, and the triples of INSERT DATA and DELETE DATA, are flat lists.
@@ -148,20 +149,20 @@ pub fn check_query(text: &str, is_update: bool, limits: Limits) -> Result<()> {
             State::Angle | State::Iri => byte == b'(',
             _ => false,
         });
-        if nesting.feed(&[byte], limits.nesting).is_some() || links > limits.nesting {
-            let message =
-                format!("it has more than {} levels or operators; --max-nesting raises the limit", limits.nesting);
-            return Err(crate::Error::limit(message));
+        if nesting.feed(&[byte], limit).is_some() || links > limit {
+            let message = format!("it has more than {limit} levels or operators; --max-nesting raises the limit");
+            return Err(Error::limit(message));
         }
+        levels = levels.max(links).max(nesting.depth);
     }
-    Ok(())
+    Ok(levels)
 }
 
 /// Goals may be read on any thread of a program that uses the library, so their limit is low and fixed.
 pub fn check_goal_nesting(text: &str) -> Result<()> {
     const LIMIT: usize = Limits::DEFAULT.nesting / 10;
     match exceeds(text.as_bytes(), LIMIT) {
-        true => Err(crate::Error::limit(format!("a goal may nest at most {LIMIT} levels deep"))),
+        true => Err(Error::limit(format!("a goal may nest at most {LIMIT} levels deep"))),
         false => Ok(()),
     }
 }

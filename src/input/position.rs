@@ -1,6 +1,6 @@
 //! Lines and columns.
 
-use std::fmt;
+use crate::error::{Location, Place};
 
 /// Both count from 0, and are shown from 1.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +21,9 @@ impl Position {
         }
     }
 
-    pub fn in_file(self, name: &str) -> impl fmt::Display {
-        format!("{name}:{}:{}", self.line + 1, self.column + 1)
+    pub fn in_file(self, name: &str) -> Place {
+        let (line, column) = (self.line + 1, self.column + 1);
+        let location = Location { file: Some(name.to_owned()), line: Some(line), column: Some(column) };
+        Place { text: format!("{name}:{line}:{column}"), location }
     }
 }

@@ -56,7 +56,7 @@ pub fn read(job: &mut Job<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: 
     let mut chunks = Chunks { source, size: chunk_size, rest: Vec::new(), ended: false };
     let mut scope = Scope { dialect, base: job.base.clone(), prefixes: BTreeMap::new() };
     let mut position = Position::default();
-    let mut waiting: VecDeque<Chunk> = chunks.take(1).map_err(|error| error.at(name))?.into();
+    let mut waiting: VecDeque<Chunk> = chunks.take(1).map_err(|error| error.in_file(name))?.into();
     let mut confirmed: Vec<Batch> = Vec::new();
     // The first piece declares the prefixes, so it goes alone.
     let (mut width, mut try_quick) = (1, false);
@@ -72,7 +72,7 @@ pub fn read(job: &mut Job<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: 
         let (more, results): (Result<Vec<Chunk>>, Vec<_>) = rayon::join(
             || {
                 confirmed.drain(..).try_for_each(|batch| job.add(&batch))?;
-                chunks.take(wanted).map_err(|error| error.at(name))
+                chunks.take(wanted).map_err(|error| error.in_file(name))
             },
             || waiting.par_iter().take(round).with_max_len(1).map(parse).collect(),
         );
@@ -130,7 +130,7 @@ fn read_in_order(
     // Where the parser last finished a statement, and how much it has been fed since.
     let mut quiet = (start, 0);
     loop {
-        let chunk = chunks.next().transpose().map_err(|error| error.at(job.name))?;
+        let chunk = chunks.next().transpose().map_err(|error| error.in_file(job.name))?;
         let text = chunk.as_ref().map_or(&[][..], |chunk| &chunk.text);
         let too_deep = nesting.feed(text, limits.nesting);
         let text = &text[..too_deep.unwrap_or(text.len())];

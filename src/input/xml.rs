@@ -64,7 +64,7 @@ fn parse(job: &mut Job<'_>, blocks: Receiver<Result<Block>>) -> Result<()> {
     while let Some(triple) = triples.next() {
         let triple = triple.map_err(|error| match (failure.take(), error) {
             (Some(failure), _) => failure,
-            (None, RdfXmlParseError::Io(error)) => Error::from(error).at(name),
+            (None, RdfXmlParseError::Io(error)) => Error::from(error).in_file(name),
             (None, RdfXmlParseError::Syntax(error)) => {
                 Error::input(crate::graph::term::excerpt(&error.to_string(), 200)).at(place(triples.buffer_position()))
             }

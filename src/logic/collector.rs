@@ -13,7 +13,7 @@ use crate::vocab::*;
 /// Keeps all that is new, up to the limit. Classes that a logic made up are left out.
 pub struct Collector<'a> {
     asserted: &'a TripleSet,
-    deadline: Deadline,
+    deadline: &'a Deadline,
     budget: Budget,
     sink: Sink,
     /// For each term, those above it in order. Two that have each other are equivalent.

@@ -23,6 +23,8 @@ pub struct Goals {
     /// What a goal may use.
     profile: &'static Profile,
     pub roles: Roles,
+    /// How deeply the input's class expressions nest.
+    pub nesting: usize,
     /// Asserted triples that look strict and are defaults.
     withheld: Set<Triple>,
 }
@@ -30,7 +32,7 @@ pub struct Goals {
 impl Goals {
     pub fn new(ontology: &Ontology, profile: &'static Profile) -> Self {
         let withheld = ontology.withheld.keys().copied().filter(|triple| !matches!(triple[1], SC_T | SP_T)).collect();
-        Self { profile, roles: Roles::new(&ontology.statements), withheld }
+        Self { profile, roles: Roles::new(&ontology.statements), nesting: ontology.concepts.nesting(), withheld }
     }
 
     fn stored<'a>(&'a self, facts: Facts<'a>, view: View) -> Stored<'a> {

@@ -11,7 +11,7 @@ use crate::vocab::{SC_T, SP_T};
 pub fn witness(
     patterns: &[Triple],
     goal: &Goal,
-    deadline: Deadline,
+    deadline: &Deadline,
     mut matches: impl FnMut(Option<Id>, Id, Option<Id>) -> Result<Vec<[Id; 2]>>,
 ) -> Result<Option<Vec<Triple>>> {
     let mut values = Map::default();
@@ -96,7 +96,7 @@ fn solve(
     patterns: &[Triple],
     goal: &Goal,
     values: &mut Map<Id, Id>,
-    deadline: Deadline,
+    deadline: &Deadline,
     matches: &mut impl FnMut(Option<Id>, Id, Option<Id>) -> Result<Vec<[Id; 2]>>,
 ) -> Result<bool> {
     let mut stack: Vec<(Vec<[Id; 2]>, Vec<Id>)> = Vec::new();

@@ -32,10 +32,16 @@ pub struct Derived {
     pub typical: TripleSet,
     pub presumed: TripleSet,
     pub ranks: TripleSet,
-    /// Each context with its cautious and its brave graph.
-    pub contexts: Vec<(Id, [TripleSet; 2])>,
+    pub contexts: Vec<ContextGraphs>,
     /// Term, predicate and rank, as a logic gives them. They move to `ranks` once the numbers are terms.
     pub ranked: Vec<(Id, Id, Rank)>,
+}
+
+/// What holds in a context: in all preferred models, and in at least one.
+pub struct ContextGraphs {
+    pub name: Id,
+    pub cautious: TripleSet,
+    pub brave: TripleSet,
 }
 
 impl Derived {
@@ -59,8 +65,8 @@ impl Derived {
 pub struct Outcome {
     pub derived: Derived,
     pub ignored: Ignored,
-    pub warnings: Vec<Phrase>,
-    pub reasoner: Box<dyn Reasoner>,
+    pub warnings: Vec<(crate::warning::WarningKind, Phrase)>,
+    pub reasoner: Reasoner,
 }
 
 /// What every logic starts from.
@@ -70,7 +76,7 @@ pub struct Input<'a> {
     pub index: &'a Index<'a>,
     pub annotations: &'a [Annotation],
     pub options: &'a Options,
-    pub deadline: Deadline,
+    pub deadline: &'a Deadline,
 }
 
 impl Input<'_> {
@@ -94,11 +100,40 @@ pub struct Facts<'a> {
     pub dataset: &'a Dataset,
     pub asserted: &'a TripleSet,
     pub derived: &'a Derived,
-    pub deadline: Deadline,
+    pub deadline: &'a Deadline,
 }
 
 /// What a logic keeps in order to answer questions later.
-pub trait Reasoner: std::any::Any + Send + Sync {
+#[expect(clippy::large_enum_variant, reason = "there is one for each run")]
+pub enum Reasoner {
+    Rdfs(rdfs::Rdfs),
+    Alc(alc::Alc),
+    Weighted(weighted::Weighted),
+    Contexts(contexts::Contexts),
+    El(el::El),
+    NoModel(no_model::NoModel),
+}
+
+impl Reasoner {
+    pub fn answering(&self) -> &dyn Answering {
+        match self {
+            Self::Rdfs(logic) => logic,
+            Self::Alc(logic) => logic,
+            Self::Weighted(logic) => logic,
+            Self::Contexts(logic) => logic,
+            Self::El(logic) => logic,
+            Self::NoModel(logic) => logic,
+        }
+    }
+}
+
+/// The questions that every logic answers.
+pub trait Answering: Sync {
+    /// How deeply the input's class expressions nest, which is how deeply an answer may recurse.
+    fn nesting(&self) -> usize {
+        0
+    }
+
     /// Without a model, only `check` has an answer.
     fn has_model(&self) -> bool {
         true

@@ -1,7 +1,9 @@
 //! The result of a logic whose strict knowledge contradicts itself. Only `check` can use it.
 
-use super::{Counts, Derived, Facts, Outcome, Reasoner};
-use crate::answers::{Claim, Explanation, Finding, Ignored, Phrase, Picture, RankTable, ReportEntry, Step, phrase};
+use super::{Answering, Counts, Derived, Facts, Outcome, Reasoner};
+use crate::answers::{
+    Claim, Explanation, Finding, FindingKind, Ignored, Phrase, Picture, RankTable, ReportEntry, Step, phrase,
+};
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id, Triple};
 use crate::options::View;
@@ -14,7 +16,7 @@ pub struct NoModel {
 
 impl NoModel {
     pub fn outcome(self, ignored: Ignored) -> Outcome {
-        Outcome { derived: Derived::default(), ignored, warnings: Vec::new(), reasoner: Box::new(self) }
+        Outcome { derived: Derived::default(), ignored, warnings: Vec::new(), reasoner: Reasoner::NoModel(self) }
     }
 }
 
@@ -22,7 +24,7 @@ fn refuse<T>() -> Result<T> {
     Err(Error::no_model("the input has no model"))
 }
 
-impl Reasoner for NoModel {
+impl Answering for NoModel {
     fn has_model(&self) -> bool {
         false
     }
@@ -41,7 +43,7 @@ impl Reasoner for NoModel {
             .iter()
             .map(|(claim, evidence)| Step::stated(claim.clone(), "asserted", phrase!("asserted"), *evidence).leaf());
         Ok(vec![Finding {
-            kind: "no-model",
+            kind: FindingKind::NoModel,
             is_problem: true,
             title: self.title.clone(),
             members: Vec::new(),

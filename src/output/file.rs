@@ -6,12 +6,14 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 /// A file that takes the place of its target when it is committed, and else leaves no trace.
+#[derive(Debug)]
 pub struct OutputFile {
     target: PathBuf,
     file: File,
     draft: Draft,
 }
 
+#[derive(Debug)]
 enum Draft {
     /// A device or a pipe, which is written in place.
     None,
@@ -22,7 +24,9 @@ enum Draft {
 }
 
 impl OutputFile {
-    pub fn create(path: &Path) -> Result<Self> {
+    /// Starts the file. A path that cannot be written fails here, before any work is done for it.
+    pub fn create(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let path = path.as_ref();
         Self::try_create(path).map_err(|error| Error::from(error).at(format!("cannot write {}", path.display())))
     }
 
@@ -56,7 +60,8 @@ impl OutputFile {
         Ok(Self { target, file, draft })
     }
 
-    pub fn commit(self) -> Result<()> {
+    /// Puts all that was written in the place of the target.
+    pub fn commit(self) -> Result<(), Error> {
         let place = format!("cannot write {}", self.target.display());
         self.try_commit().map_err(|error| Error::from(error).at(place))
     }

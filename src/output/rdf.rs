@@ -1,16 +1,12 @@
 //! Writes graphs in any of the six formats.
 
-use super::report;
 use super::turtle::TextWriter;
-use crate::Materialization;
 use crate::error::{Error, Result};
-use crate::graph::{Id, Prefixes, TripleSet, term};
+use crate::graph::{Prefixes, term};
 use crate::input::Format;
-use crate::options::View;
-use crate::vocab::{GRAPH, OWL, RDF, RDFS, TY};
+use crate::vocab::{OWL, RDF, RDFS, TY};
 use oxigraph::io::{JsonLdProfileSet, RdfFormat, RdfSerializer, WriterQuadSerializer};
 use oxrdf::{GraphName, NamedOrBlankNode, Term};
-use std::borrow::{Borrow, Cow};
 use std::io::{BufWriter, Write};
 
 pub enum RdfWriter<'a> {
@@ -97,62 +93,4 @@ fn inexpressible(format: Format, triple: &oxrdf::Triple) -> Option<&'static str>
     } else {
         None
     }
-}
-
-/// Writes a result. A format with named graphs gets them all; any other gets the view as one graph.
-pub fn write(
-    result: &Materialization,
-    format: Format,
-    (view, context): (View, Option<Id>),
-    derived_only: bool,
-    out: &mut dyn Write,
-) -> Result<()> {
-    let dataset = &result.dataset;
-    let mut graphs: Vec<(Option<String>, Cow<'_, TripleSet>)> = Vec::new();
-    if format.holds_named_graphs() {
-        graphs.extend(
-            dataset
-                .graphs_as_written()
-                .filter(|_| !derived_only)
-                .map(|(name, triples)| (name.map(|name| dataset.terms.text(name).to_owned()), triples)),
-        );
-        graphs
-            .extend(result.derived_graphs().map(|(name, triples)| (Some(format!("<{name}>")), Cow::Borrowed(triples))));
-    } else if let Some(seen) = result.context_view(context, view)? {
-        let stated = result.context_view(context, View::Asserted)?.filter(|_| derived_only).unwrap_or_default();
-        graphs.push((None, Cow::Owned(seen.iter().copied().filter(|&triple| !stated.contains(triple)).collect())));
-    } else {
-        let parts = (!derived_only)
-            .then(|| dataset.union())
-            .into_iter()
-            .chain(result.derived.graphs(view).map(|(_, triples)| triples));
-        graphs.extend(parts.map(|triples| (None, Cow::Borrowed(triples))));
-    }
-    write_graphs(result, format, graphs, format.holds_named_graphs(), out)
-}
-
-/// Writes graphs of a result's terms, each with its name as N-Triples.
-pub fn write_graphs(
-    result: &Materialization,
-    format: Format,
-    graphs: impl IntoIterator<Item = (Option<String>, impl Borrow<TripleSet>)>,
-    with_report: bool,
-    out: &mut dyn Write,
-) -> Result<()> {
-    let (terms, parse) = (&result.dataset.terms, |text: &str| result.term(text));
-    let mut writer = RdfWriter::new(out, format, &result.dataset.prefixes)?;
-    for (name, triples) in graphs.into_iter().filter(|(_, triples)| result.legal(triples.borrow()).next().is_some()) {
-        writer.start_graph(name.as_deref());
-        match &mut writer {
-            RdfWriter::Text(writer) => writer.triples(triples.borrow(), terms)?,
-            tree => result
-                .legal(triples.borrow())
-                .try_for_each(|triple| tree.triple(triple.map(|id| terms.text(id)), parse))?,
-        }
-    }
-    if with_report {
-        writer.start_graph(Some(&format!("<{GRAPH}report>")));
-        report::each_triple(result, |triple| writer.triple(triple, parse))?;
-    }
-    writer.finish()
 }

@@ -56,11 +56,14 @@ pub enum Concept {
 pub struct Concepts {
     list: Vec<Concept>,
     ids: Map<Concept, ConceptId>,
+    /// By expression: how many levels it has. And the most that any has.
+    depths: Vec<usize>,
+    nesting: usize,
 }
 
 impl Default for Concepts {
     fn default() -> Self {
-        let mut concepts = Self { list: Vec::new(), ids: Map::default() };
+        let mut concepts = Self { list: Vec::new(), ids: Map::default(), depths: Vec::new(), nesting: 0 };
         concepts.add(Concept::Top);
         concepts.add(Concept::Bottom);
         concepts
@@ -86,6 +89,9 @@ impl Concepts {
             other => other,
         };
         *self.ids.entry(concept).or_insert_with_key(|concept| {
+            let depth = 1 + concept.parts().iter().map(|&part| self.depths[part as usize]).max().unwrap_or(0);
+            self.nesting = self.nesting.max(depth);
+            self.depths.push(depth);
             self.list.push(concept.clone());
             self.list.len() as ConceptId - 1
         })
@@ -112,6 +118,10 @@ impl Concepts {
     pub fn implication(&mut self, (from, to): (ConceptId, ConceptId)) -> ConceptId {
         let not_from = self.not(from);
         self.add(Concept::Or(vec![not_from, to]))
+    }
+
+    pub fn nesting(&self) -> usize {
+        self.nesting
     }
 
     pub fn len(&self) -> ConceptId {

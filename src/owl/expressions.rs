@@ -97,16 +97,18 @@ impl Reader<'_> {
     }
 
     pub(super) fn constructor(&mut self, triple: Triple) -> Result<ConceptId> {
-        if self.depth >= self.max_depth {
-            return Err(Error::limit(format!(
-                "it nests deeper than {} levels; --max-nesting raises the limit",
-                self.max_depth
-            )));
-        }
+        self.check_room(1)?;
         self.depth += 1;
         let concept = self.build(triple)?;
         self.depth -= 1;
         Ok(concept)
+    }
+
+    fn check_room(&self, levels: usize) -> Result<()> {
+        if self.depth + levels <= self.max_depth {
+            return Ok(());
+        }
+        Err(Error::limit(format!("it nests deeper than {} levels; --max-nesting raises the limit", self.max_depth)))
     }
 
     fn build(&mut self, [node, constructor, value]: Triple) -> Result<ConceptId> {
@@ -129,6 +131,7 @@ impl Reader<'_> {
         let Some((&last, outer)) = chain.split_last() else {
             return Err(Error::input("a property chain in it is empty"));
         };
+        self.check_room(outer.len())?;
         let concept = match constructor {
             SOME_VALUES_FROM => Concept::Some(last, self.class(value)?),
             ALL_VALUES_FROM => Concept::All(last, self.class(value)?),

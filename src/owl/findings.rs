@@ -1,7 +1,7 @@
 //! Minimal sets of axioms, and unsatisfiable classes grouped under their root causes.
 
 use super::{Axiom, Concept, ConceptId, Concepts, Statement};
-use crate::answers::{Finding, Name, Proof, phrase};
+use crate::answers::{Finding, FindingKind, Name, Proof, phrase};
 use crate::error::Result;
 use crate::graph::{Adjacency, Id, Marks, Set, sorted};
 
@@ -46,7 +46,7 @@ pub fn distinct(steps: impl IntoIterator<Item = Proof>) -> Vec<Proof> {
 /// The finding that nothing at all can exist, with a minimal set of axioms that say so.
 pub fn empty_world(proof: Vec<Proof>) -> Finding {
     let title = phrase!("the input has no model: these axioms leave nothing in {}", Name(crate::vocab::THING));
-    Finding { kind: "no-model", is_problem: true, title, members: Vec::new(), proof }
+    Finding { kind: FindingKind::NoModel, is_problem: true, title, members: Vec::new(), proof }
 }
 
 /// A root cause: a class, a minimal set of axioms that empties it, and the other classes that it empties.
@@ -60,7 +60,7 @@ impl Cause<'_> {
         let (title, members) =
             (phrase!("{} is unsatisfiable", Name(self.classes[0])), self.classes.iter().map(|&class| vec![class]));
         Finding {
-            kind: "empty-class",
+            kind: FindingKind::EmptyClass,
             is_problem: true,
             title,
             members: members.collect(),

@@ -81,9 +81,7 @@ impl<'a> Reader<'a> {
 
     /// A triple's axioms, with the triple named in any error.
     pub(super) fn placed(&mut self, triple: Triple, evidence: Triple) -> Result<Vec<Axiom>> {
-        self.axioms(triple).map_err(|error| {
-            error.at(format!("{}the axiom `{}`", self.names.file_prefix(evidence), self.names.triple(triple)))
-        })
+        self.axioms(triple).map_err(|error| error.at(self.names.place_of("the axiom ", triple, evidence)))
     }
 
     pub(super) fn declares(&self, term: Id, kind: Id) -> bool {

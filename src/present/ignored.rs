@@ -5,22 +5,24 @@ use crate::error::Error;
 use crate::graph::{Dataset, Names, sorted};
 use crate::options::{Choice, Logic};
 use crate::text::count;
+use crate::warning::{Warning, WarningKind};
 
 /// The uses of one construct that lies outside the logic.
-pub struct IgnoredKind {
-    pub construct: Construct,
-    pub loss: Loss,
-    pub name: String,
-    pub count: usize,
-    pub example: String,
+#[derive(Debug, Clone)]
+pub struct IgnoredConstruct {
+    pub(crate) construct: Construct,
+    pub(crate) loss: Loss,
+    pub(crate) name: String,
+    pub(crate) count: usize,
+    pub(crate) example: String,
 }
 
-pub fn describe(ignored: &Ignored, dataset: &Dataset) -> Vec<IgnoredKind> {
+pub fn describe(ignored: &Ignored, dataset: &Dataset) -> Vec<IgnoredConstruct> {
     let names = Names::new(dataset);
     let describe = |(construct, loss, uses): (&Construct, Loss, &[_])| {
         // The least by text, so that the order of the input does not choose it.
         let example = uses.iter().min_by_key(|triple: &&[u32; 3]| triple.map(|term| dataset.terms.text(term)))?;
-        Some(IgnoredKind {
+        Some(IgnoredConstruct {
             construct: construct.clone(),
             loss,
             name: names.phrase(&construct.name(loss)),
@@ -32,9 +34,9 @@ pub fn describe(ignored: &Ignored, dataset: &Dataset) -> Vec<IgnoredKind> {
 }
 
 /// One for each kind, and one more if presumptions may rest on what is missing.
-pub fn warnings(kinds: &[IgnoredKind], logic: Logic, uses_defaults: bool) -> Vec<String> {
+pub fn warnings(kinds: &[IgnoredConstruct], logic: Logic, uses_defaults: bool) -> Vec<Warning> {
     let has_defaults = uses_defaults || kinds.iter().any(|kind| kind.loss != Loss::Axiom);
-    let warning = |kind: &IgnoredKind| {
+    let warning = |kind: &IgnoredConstruct| {
         let (uses, example) = (count(kind.count, "use"), &kind.example);
         let advice = better_logic(kind, kinds, logic, has_defaults).map(|other| {
             let caveat = match other {
@@ -48,12 +50,12 @@ pub fn warnings(kinds: &[IgnoredKind], logic: Logic, uses_defaults: bool) -> Vec
     };
     let doubt = (has_defaults && logic != Logic::El && !kinds.is_empty())
         .then(|| "presumptions may be wrong, since what was not read could make an exception to a default".to_owned());
-    kinds.iter().map(warning).chain(doubt).collect()
+    kinds.iter().map(warning).chain(doubt).map(|message| Warning::new(WarningKind::Ignored, message)).collect()
 }
 
 /// What `--complete` makes of the warnings. It gives no counts, which an excerpt of the input would have wrong.
-pub fn refusal(kinds: &[IgnoredKind], logic: Logic) -> Option<Error> {
-    let line = |kind: &IgnoredKind| {
+pub fn refusal(kinds: &[IgnoredConstruct], logic: Logic) -> Option<Error> {
+    let line = |kind: &IgnoredConstruct| {
         let advice =
             better_logic(kind, kinds, logic, false).map(|other| format!("; `--logic {}` reads it", other.name()));
         format!("\n  {}, as in `{}`{}", kind.name, kind.example, advice.unwrap_or_default())
@@ -64,7 +66,32 @@ pub fn refusal(kinds: &[IgnoredKind], logic: Logic) -> Option<Error> {
     })
 }
 
-impl IgnoredKind {
+impl IgnoredConstruct {
+    /// The construct in words, such as `owl:inverseOf`.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// How many triples use it.
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    /// One of those triples, with prefixes.
+    pub fn example(&self) -> &str {
+        &self.example
+    }
+
+    /// Whether the axioms that use it are defaults.
+    pub fn is_in_defaults(&self) -> bool {
+        self.loss != Loss::Axiom
+    }
+
+    /// The logics that read it.
+    pub fn read_by(&self) -> Vec<Logic> {
+        self.construct.readers(self.loss)
+    }
+
     fn verdict(&self, logic: Logic) -> String {
         let (name, logic) = (&self.name, logic.name());
         match (&self.construct, self.loss) {
@@ -77,7 +104,7 @@ impl IgnoredKind {
 }
 
 /// Of the other logics that read a kind, the one that reads the most of all kinds and, if it can, the defaults too.
-fn better_logic(kind: &IgnoredKind, all: &[IgnoredKind], logic: Logic, has_defaults: bool) -> Option<Logic> {
+fn better_logic(kind: &IgnoredConstruct, all: &[IgnoredConstruct], logic: Logic, has_defaults: bool) -> Option<Logic> {
     let merit = |other: &Logic| {
         let keeps_defaults = !has_defaults || !matches!(other, Logic::El | Logic::Contexts);
         (keeps_defaults, all.iter().filter(|kind| kind.construct.readers(kind.loss).contains(other)).count())

@@ -1,18 +1,18 @@
 //! Answers as JSON.
 
-use crate::answers::{Claim, Rank, Value};
-use crate::graph::Names;
-use serde_json::{Value as Json, json};
+use crate::answers::Rank;
+use serde_json::Value as Json;
 
 /// Marks a string of digits that [`json_text`] writes as a number. Terms hold no raw control character.
 const NUMBER: &str = "\u{1}";
 
-/// A whole number of any size, for JSON.
-pub fn exact_number(number: impl std::fmt::Display) -> serde_json::Value {
-    format!("{NUMBER}{number}").into()
+/// A whole number of any size.
+pub fn exact_number(number: impl std::fmt::Display) -> Json {
+    let digits = number.to_string();
+    digits.parse::<u64>().map_or_else(|_| format!("{NUMBER}{digits}").into(), Json::from)
 }
 
-pub fn json_text(json: &serde_json::Value) -> String {
+pub fn json_text(json: &Json) -> String {
     let text = format!("{json:#}\n");
     let mut pieces = text.split("\"\\u0001");
     let first = pieces.next().unwrap_or_default().to_owned();
@@ -22,24 +22,35 @@ pub fn json_text(json: &serde_json::Value) -> String {
     })
 }
 
-impl Names<'_> {
-    pub fn claim_json(&self, claim: &Claim) -> serde_json::Map<String, Json> {
-        let triple = if let Claim::Triple(triple) = claim { json!(triple.map(|id| self.full(id))) } else { Json::Null };
-        serde_json::Map::from_iter([("statement".to_owned(), self.claim(claim).into()), ("triple".to_owned(), triple)])
-    }
-
-    pub fn value_json(&self, value: &Value) -> Json {
-        match value {
-            Value::Term(id) => self.full(*id).into(),
-            Value::Claim(claim) => self.claim_json(claim).into(),
-            Value::Rank(rank) => rank_json(*rank),
-            Value::Count(count) => exact_number(count),
-            Value::Flag(flag) => (*flag).into(),
-            Value::List(values) => values.iter().map(|value| self.value_json(value)).collect(),
-        }
+/// Serde has no numbers past 128 bits, so there the large ones are strings of digits.
+pub fn unmarked(json: Json) -> Json {
+    match json {
+        Json::String(text) => text.strip_prefix(NUMBER).unwrap_or(&text).into(),
+        Json::Array(items) => items.into_iter().map(unmarked).collect(),
+        Json::Object(entries) => entries.into_iter().map(|(key, value)| (key, unmarked(value))).collect(),
+        other => other,
     }
 }
 
 pub fn rank_json(rank: Rank) -> Json {
     if rank.is_finite() { rank.0.into() } else { "INF".into() }
 }
+
+/// Gives a type with a method `json` the two public ways to it.
+macro_rules! as_json {
+    ($type:ty) => {
+        impl $type {
+            /// As the command prints it with `--json`. `serde` gives the same, but a number past 64 bits as a string.
+            pub fn to_json(&self) -> String {
+                $crate::present::json::json_text(&self.json())
+            }
+        }
+
+        impl serde::Serialize for $type {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+                serde::Serialize::serialize(&$crate::present::json::unmarked(self.json()), serializer)
+            }
+        }
+    };
+}
+pub(crate) use as_json;

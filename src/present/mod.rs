@@ -1,15 +1,15 @@
-//! Answers as people and programs read them: trees, tables, JSON and pictures.
+//! Answers as owned data with names in place of ids, which prints as text and serializes as JSON.
 
 pub mod check;
-pub mod dot;
+mod dot;
 pub mod ignored;
-mod json;
+pub mod json;
 mod layout;
 pub mod models;
 pub mod picture;
 pub mod proof;
 pub mod rank;
 pub mod spaces;
-pub mod svg;
-
-pub use json::{exact_number, json_text};
+pub mod statement;
+mod svg;
+mod tree;

@@ -1,13 +1,46 @@
-//! What `models` prints.
+//! The models of contexts.
 
-use super::exact_number;
-use crate::graph::Names;
+use super::json::{as_json, exact_number};
+use crate::graph::{Dataset, Names};
 use crate::logic::contexts::{Exception, Listing};
 use crate::options::Choice;
 use crate::text::{count, some_of, table};
 use serde_json::{Value as Json, json};
+use std::fmt;
+use std::sync::Arc;
 
-pub fn text(listing: &Listing, is_justified: bool, names: &Names<'_>) -> String {
+/// How many models the contexts have, and their exceptions. It prints as `typica models` does.
+pub struct Models {
+    pub(crate) listing: Listing,
+    pub(crate) is_justified: bool,
+    pub(crate) dataset: Arc<Dataset>,
+}
+
+impl Models {
+    /// How many are preferred, or `None` if that is past 64 bits. JSON has every digit.
+    pub fn preferred(&self) -> Option<u64> {
+        (&self.listing.preferred).try_into().ok()
+    }
+
+    /// The same for the justified ones.
+    pub fn justified(&self) -> Option<u64> {
+        (&self.listing.justified).try_into().ok()
+    }
+
+    fn json(&self) -> Json {
+        json(&self.listing, &Names::new(&self.dataset))
+    }
+}
+
+as_json!(Models);
+
+impl fmt::Display for Models {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&text(&self.listing, self.is_justified, &Names::new(&self.dataset)))
+    }
+}
+
+fn text(listing: &Listing, is_justified: bool, names: &Names<'_>) -> String {
     let (preferred, justified) =
         (count(&listing.preferred, "preferred model"), count(&listing.justified, "justified model"));
     let disconnected = if listing.is_eval_disconnected { "is" } else { "is not" };
@@ -45,7 +78,7 @@ pub fn text(listing: &Listing, is_justified: bool, names: &Names<'_>) -> String 
     text
 }
 
-pub fn json(listing: &Listing, names: &Names<'_>) -> Json {
+fn json(listing: &Listing, names: &Names<'_>) -> Json {
     let exceptions = |exceptions: &[Exception]| {
         let describe = |exception: &Exception| {
             let instances: Json = exception

@@ -1,12 +1,43 @@
 //! Choosing the part of a picture to draw, and what its formats share.
 
-use super::json::rank_json;
+use super::json::{as_json, rank_json};
 use crate::answers::{Picture, PictureEdge, PictureNode, Rank, Shape, Stroke};
+use crate::graph::Dataset;
 use crate::graph::{Adjacency, Id, Names, term};
 use crate::text::printable;
 use serde_json::{Value as Json, json};
+use std::sync::Arc;
 
 const LONGEST_LABEL: usize = 60;
+
+/// A picture of the schema or of a part of it, as `typica draw` makes.
+pub struct Drawing {
+    pub(crate) picture: Picture,
+    pub(crate) dataset: Arc<Dataset>,
+}
+
+impl Drawing {
+    /// How many boxes it has. Laying out SVG is slow past some hundreds.
+    pub fn nodes(&self) -> usize {
+        self.picture.nodes.len()
+    }
+
+    /// Laid out, as SVG.
+    pub fn to_svg(&self) -> String {
+        super::svg::render(&self.picture, &Names::new(&self.dataset))
+    }
+
+    /// For Graphviz to lay out.
+    pub fn to_dot(&self) -> String {
+        super::dot::render(&self.picture, &Names::new(&self.dataset))
+    }
+
+    fn json(&self) -> Json {
+        json(&self.picture, &Names::new(&self.dataset))
+    }
+}
+
+as_json!(Drawing);
 
 /// A term, all that it inherits from, what those are disjoint with, and what lies within `depth` edges of it.
 pub fn around(picture: &Picture, focus: Id, depth: usize) -> Picture {
@@ -77,7 +108,7 @@ pub fn style(stroke: Stroke) -> Style {
     Style { name, colour, dashes }
 }
 
-pub fn json(picture: &Picture, names: &Names<'_>) -> Json {
+fn json(picture: &Picture, names: &Names<'_>) -> Json {
     let node = |node: &PictureNode| {
         let kind = match node.shape {
             Shape::Class => "class",

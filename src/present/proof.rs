@@ -1,145 +1,159 @@
-//! Proof trees as text and as JSON.
+//! Proofs, and their JSON.
 
-use crate::answers::{Claim, Explanation, Proof, Step};
-use crate::graph::{Names, Set};
-use crate::vocab::{SUB_CLASS_OF, SUB_PROPERTY_OF};
+use super::json::{as_json, exact_number, rank_json};
+use super::statement::Statement;
+use super::tree;
+use crate::answers::{self, Proof, Value};
+use crate::graph::{Map, Names, Set};
 use serde_json::{Value as Json, json};
+use std::fmt;
 use std::rc::Rc;
-use unicode_width::UnicodeWidthStr;
+use std::sync::Arc;
 
-/// Reasons line up in a column unless that would push them past this.
-const REASON_COLUMN: usize = 64;
+/// Why a goal follows, or why it does not. It prints as a tree, as `typica explain` does.
+///
+/// ```
+/// use typica::{Data, Materializer};
+///
+/// let result = Materializer::new().materialize(Data::new().read_file("data/penguins.ttl")?)?;
+/// let explanation = result.explanation(":pingu a :Bird")?;
+/// let premises: Vec<_> = explanation.steps().flat_map(|step| step.premises()).collect();
+/// assert_eq!(premises[1].statement().to_string(), ":Penguin rdfs:subClassOf :Bird");
+/// assert_eq!(premises[1].files(), ["data/penguins.ttl"]);
+/// # Ok::<(), typica::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+pub struct Explanation {
+    holds: bool,
+    steps: Vec<Arc<Step>>,
+}
+
+/// One inference, or one premise from the input. A proof may use a step several times.
+#[derive(Debug)]
+pub struct Step {
+    statement: Statement,
+    rule: &'static str,
+    reason: String,
+    files: Vec<String>,
+    details: Vec<(&'static str, Json)>,
+    premises: Vec<Arc<Step>>,
+}
+
+impl Explanation {
+    pub(crate) fn new(explanation: &answers::Explanation, names: Names<'_>) -> Self {
+        Self { holds: explanation.holds, steps: Step::of(&explanation.steps, names) }
+    }
+
+    /// Whether the goal follows.
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// A proof of each part of the goal if it follows, and else what stands in the way of each part that fails.
+    pub fn steps(&self) -> impl ExactSizeIterator<Item = &Step> {
+        self.steps.iter().map(Arc::as_ref)
+    }
+
+    fn json(&self) -> Json {
+        json!({ "holds": self.holds, "steps": steps_json(self.steps()) })
+    }
+}
+
+as_json!(Explanation);
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&tree::full(self.steps(), if self.holds { "yes: " } else { "no: " }))
+    }
+}
+
+impl Step {
+    /// A step that is used several times stays one step.
+    pub(super) fn of(proofs: &[Proof], names: Names<'_>) -> Vec<Arc<Self>> {
+        fn named(step: &Proof, names: Names<'_>, known: &mut Map<*const answers::Step, Arc<Step>>) -> Arc<Step> {
+            if let Some(known) = known.get(&Rc::as_ptr(step)) {
+                return Arc::clone(known);
+            }
+            let owned = Arc::new(Step {
+                statement: Statement::new(&step.claim, names),
+                rule: step.rule,
+                reason: names.phrase(&step.reason),
+                files: step
+                    .evidence
+                    .iter()
+                    .flat_map(|&triple| names.dataset.files_of(triple))
+                    .map(str::to_owned)
+                    .collect(),
+                details: step.details.iter().map(|(key, value)| (*key, value_json(value, names))).collect(),
+                premises: step.premises.iter().map(|premise| named(premise, names, known)).collect(),
+            });
+            known.insert(Rc::as_ptr(step), Arc::clone(&owned));
+            owned
+        }
+        let mut known = Map::default();
+        proofs.iter().map(|proof| named(proof, names, &mut known)).collect()
+    }
+
+    /// What the step claims.
+    pub fn statement(&self) -> &Statement {
+        &self.statement
+    }
+
+    /// The rule's fixed name, such as `subclass` or `asserted`.
+    pub fn rule(&self) -> &'static str {
+        self.rule
+    }
+
+    /// The rule in plain words.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
+    /// For a premise from the input, the files that assert it.
+    pub fn files(&self) -> &[String] {
+        &self.files
+    }
+
+    /// The steps that it rests on.
+    pub fn premises(&self) -> impl ExactSizeIterator<Item = &Step> + DoubleEndedIterator {
+        self.premises.iter().map(Arc::as_ref)
+    }
+
+    fn json(&self, shown: &mut Shown) -> Json {
+        let mut object = self.statement.json();
+        (object["rule"], object["reason"], object["files"]) = (json!(self.rule), json!(self.reason), json!(self.files));
+        self.details.iter().for_each(|(key, value)| object[key] = value.clone());
+        let is_repeat = shown.is_repeat(self);
+        if is_repeat {
+            object["repeated"] = true.into();
+        }
+        object["premises"] = self.premises().filter(|_| !is_repeat).map(|premise| premise.json(shown)).collect();
+        object
+    }
+}
 
 /// The steps whose premises have been given. Giving them again could make a tree exponential.
 #[derive(Default)]
-struct Shown(Set<*const Step>);
+pub(super) struct Shown(Set<*const Step>);
 
 impl Shown {
-    fn is_repeat(&mut self, step: &Proof) -> bool {
-        !step.premises.is_empty() && !self.0.insert(Rc::as_ptr(step))
+    pub fn is_repeat(&mut self, step: &Step) -> bool {
+        !step.premises.is_empty() && !self.0.insert(step)
     }
 }
 
-fn files<'a>(step: &Step, names: &Names<'a>) -> Vec<&'a str> {
-    step.evidence.map(|triple| names.dataset.files_of(triple)).unwrap_or_default()
-}
-
-pub fn explanation_text(explanation: &Explanation, names: &Names<'_>) -> String {
-    let verdict = if explanation.holds { "yes: " } else { "no: " };
-    let mut tree = Tree { names, lines: Vec::new(), shown: Shown::default() };
-    explanation.steps.iter().for_each(|step| tree.add(step, verdict, ""));
-    tree.render()
-}
-
-/// A line for each proof: its claim, and the input that it rests on.
-pub fn brief(proofs: &[Proof], names: &Names<'_>) -> String {
-    let line = |(position, proof): (usize, &Proof)| {
-        let mut line = if position + 1 == proofs.len() { "└─ " } else { "├─ " }.to_owned();
-        if !proof.premises.is_empty() {
-            line += &format!("{}, from ", names.claim(&proof.claim));
-        }
-        let leaves = leaves(proof);
-        let by_file =
-            leaves.chunk_by(|a, b| files(a, names) == files(b, names)).map(|run| match &files(&run[0], names)[..] {
-                [] => chain(run, names),
-                files => format!("{} [{}]", chain(run, names), files.join(", ")),
-            });
-        format!("{line}{}\n", by_file.collect::<Vec<_>>().join("; "))
-    };
-    proofs.iter().enumerate().map(line).collect()
-}
-
-/// The premises that a proof ends in, in order and once each.
-fn leaves(proof: &Proof) -> Vec<Proof> {
-    let (mut leaves, mut waiting, mut met) = (Vec::new(), vec![proof], Set::default());
-    while let Some(step) = waiting.pop() {
-        if met.insert((&step.claim, step.rule)) {
-            waiting.extend(step.premises.iter().rev());
-            leaves.extend(step.premises.is_empty().then(|| Rc::clone(step)));
-        }
-    }
-    leaves
-}
-
-/// Writes a run of inclusions as `A ⊑ B ⊑ C`.
-fn chain(steps: &[Proof], names: &Names<'_>) -> String {
-    let inclusion = |step: &Proof| match step.claim {
-        Claim::Triple([from, SUB_CLASS_OF | SUB_PROPERTY_OF, to]) => Some((from, to)),
-        _ => None,
-    };
-    let runs = steps.chunk_by(|a, b| inclusion(a).zip(inclusion(b)).is_some_and(|(a, b)| a.1 == b.0));
-    let text = |run: &[Proof]| match inclusion(&run[0]).filter(|_| run.len() > 1) {
-        Some((first, _)) => {
-            let terms = [first].into_iter().chain(run.iter().filter_map(inclusion).map(|(_, to)| to));
-            terms.map(|term| names.term(term)).collect::<Vec<_>>().join(" ⊑ ")
-        }
-        None => names.claim(&run[0].claim),
-    };
-    runs.map(text).collect::<Vec<_>>().join("; ")
-}
-
-struct Tree<'a> {
-    names: &'a Names<'a>,
-    /// A claim with its branch, and a reason.
-    lines: Vec<(String, String)>,
-    shown: Shown,
-}
-
-impl Tree<'_> {
-    fn add(&mut self, step: &Proof, lead: &str, indent: &str) {
-        let is_repeat = self.shown.is_repeat(step);
-        let reason = match &files(step, self.names)[..] {
-            _ if is_repeat => "shown above".to_owned(),
-            [] => self.names.phrase(&step.reason),
-            files => format!("{} in {}", self.names.phrase(&step.reason), files.join(", ")),
-        };
-        self.lines.push((format!("{lead}{}", self.names.claim(&step.claim)), reason));
-        if !is_repeat {
-            self.add_branches(&step.premises, indent);
-        }
-    }
-
-    fn add_branches(&mut self, proofs: &[Proof], indent: &str) {
-        for (position, proof) in proofs.iter().enumerate() {
-            let (branch, below) = if position + 1 == proofs.len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
-            self.add(proof, &format!("{indent}{branch}"), &format!("{indent}{below}"));
-        }
-    }
-
-    fn render(self) -> String {
-        let widths = self.lines.iter().filter(|(_, reason)| !reason.is_empty()).map(|(claim, _)| claim.width());
-        let column = widths.filter(|&width| width <= REASON_COLUMN).max().unwrap_or(0);
-        let line = |(claim, reason): &(String, String)| match reason.is_empty() {
-            true => format!("{claim}\n"),
-            false => format!("{claim}{}  ({reason})\n", " ".repeat(column.saturating_sub(claim.width()))),
-        };
-        self.lines.iter().map(line).collect()
-    }
-}
-
-pub fn explanation_json(explanation: &Explanation, names: &Names<'_>) -> Json {
-    json!({ "holds": explanation.holds, "steps": proofs_json(&explanation.steps, names) })
-}
-
-pub fn proofs_json(proofs: &[Proof], names: &Names<'_>) -> Json {
+pub(super) fn steps_json<'a>(steps: impl Iterator<Item = &'a Step>) -> Json {
     let mut shown = Shown::default();
-    proofs.iter().map(|proof| step_json(proof, names, &mut shown)).collect()
+    steps.map(|step| step.json(&mut shown)).collect()
 }
 
-fn step_json(step: &Proof, names: &Names<'_>, shown: &mut Shown) -> Json {
-    let mut object = names.claim_json(&step.claim);
-    let mut set = |key: &str, value: Json| object.insert(key.to_owned(), value);
-    set("rule", step.rule.into());
-    set("reason", names.phrase(&step.reason).into());
-    set("files", files(step, names).into());
-    for (key, value) in &step.details {
-        set(key, names.value_json(value));
+fn value_json(value: &Value, names: Names<'_>) -> Json {
+    match value {
+        Value::Term(id) => names.full(*id).into(),
+        Value::Claim(claim) => Statement::new(claim, names).json(),
+        Value::Rank(rank) => rank_json(*rank),
+        Value::Count(count) => exact_number(count),
+        Value::Flag(flag) => (*flag).into(),
+        Value::List(values) => values.iter().map(|value| value_json(value, names)).collect(),
     }
-    if shown.is_repeat(step) {
-        set("repeated", true.into());
-        set("premises", json!([]));
-    } else {
-        set("premises", step.premises.iter().map(|premise| step_json(premise, names, shown)).collect());
-    }
-    object.into()
 }

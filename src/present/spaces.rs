@@ -1,15 +1,48 @@
-//! What `spaces` prints.
+//! The best sets of weighted defaults.
 
-use super::exact_number;
-use crate::graph::{Id, Names, sorted};
-use crate::logic::weighted::spaces::{Spaces, Standing};
+use super::json::{as_json, exact_number};
+use crate::graph::{Dataset, Id, Names, sorted};
+use crate::logic::weighted::spaces::{Exception, Spaces, Standing};
 use crate::text::{count, grouped, some_of, table};
 use serde_json::{Value as Json, json};
+use std::fmt;
+use std::sync::Arc;
 
 /// A table has a column for this many individuals.
 const COLUMNS: usize = 8;
 
-pub fn text(spaces: &Spaces, slack: u64, names: &Names<'_>) -> String {
+/// The best sets of weighted defaults, and which defaults give way. It prints as `typica spaces` does.
+pub struct DefaultSpaces {
+    pub(crate) spaces: Spaces,
+    pub(crate) slack: u64,
+    pub(crate) dataset: Arc<Dataset>,
+}
+
+impl DefaultSpaces {
+    /// The weight of the defaults that a best set keeps, summed over the individuals.
+    pub fn score(&self) -> u128 {
+        self.spaces.score
+    }
+
+    /// The weight that it leaves out.
+    pub fn penalty(&self) -> u128 {
+        self.spaces.penalty
+    }
+
+    fn json(&self) -> Json {
+        json(&self.spaces, &Names::new(&self.dataset))
+    }
+}
+
+as_json!(DefaultSpaces);
+
+impl fmt::Display for DefaultSpaces {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&text(&self.spaces, self.slack, &Names::new(&self.dataset)))
+    }
+}
+
+fn text(spaces: &Spaces, slack: u64, names: &Names<'_>) -> String {
     let kind = if slack == 0 { "maximal default space".to_owned() } else { "admitted default space".to_owned() };
     let within = if slack == 0 { String::new() } else { format!(" within {slack} of the best") };
     let mut text = format!(
@@ -18,7 +51,7 @@ pub fn text(spaces: &Spaces, slack: u64, names: &Names<'_>) -> String {
         grouped(spaces.score),
         grouped(spaces.penalty)
     );
-    let mut columns = sorted(spaces.exceptions.iter().map(|exception| exception.0));
+    let mut columns = sorted(spaces.exceptions.iter().map(|exception| exception.individual));
     if spaces.individuals.len() <= COLUMNS {
         columns.clone_from(&spaces.individuals);
     }
@@ -39,14 +72,15 @@ pub fn text(spaces: &Spaces, slack: u64, names: &Names<'_>) -> String {
         table::render(&headings, &spaces.defaults.iter().enumerate().map(row).collect::<Vec<_>>())
     };
     text += "\n";
-    text += &grid(&|individual, default| match spaces
-        .exceptions
-        .iter()
-        .find(|entry| (entry.0, entry.1) == (individual, default))
-    {
+    let standing = |individual, default| {
+        let position =
+            spaces.exceptions.binary_search_by_key(&(individual, default), |entry| (entry.individual, entry.default));
+        position.ok().map(|position| spaces.exceptions[position].standing)
+    };
+    text += &grid(&|individual, default| match standing(individual, default) {
         None => "active",
-        Some((.., Standing::Cancelled)) => "cancelled",
-        Some((.., Standing::Tied)) => "tie",
+        Some(Standing::Cancelled) => "cancelled",
+        Some(Standing::Tied) => "tie",
     });
     if hidden > 0 {
         text += &format!("and {}; --json has all\n", count(hidden, "more individual"));
@@ -55,7 +89,7 @@ pub fn text(spaces: &Spaces, slack: u64, names: &Names<'_>) -> String {
         text += "\nThe defaults in a tie neutralise each other: each space leaves out some of them.\n";
         for (number, (penalty, left_out)) in (1..).zip(&spaces.listed) {
             let is_tied =
-                |atom: &&(Id, usize)| spaces.exceptions.binary_search(&(atom.0, atom.1, Standing::Tied)).is_ok();
+                |&&(individual, default): &&(Id, usize)| standing(individual, default) == Some(Standing::Tied);
             let atoms: Vec<String> = left_out
                 .iter()
                 .filter(is_tied)
@@ -71,10 +105,15 @@ pub fn text(spaces: &Spaces, slack: u64, names: &Names<'_>) -> String {
     text
 }
 
-pub fn json(spaces: &Spaces, names: &Names<'_>) -> Json {
+fn json(spaces: &Spaces, names: &Names<'_>) -> Json {
     let atom = |individual: Id, default: usize| json!({ "individual": names.full(individual), "default": default });
     let standing = |wanted| {
-        spaces.exceptions.iter().filter(|entry| entry.2 == wanted).map(|entry| atom(entry.0, entry.1)).collect::<Json>()
+        spaces
+            .exceptions
+            .iter()
+            .filter(|entry| entry.standing == wanted)
+            .map(|&Exception { individual, default, .. }| atom(individual, default))
+            .collect::<Json>()
     };
     let space = |(penalty, left_out): &(u128, Vec<(Id, usize)>)| {
         let left_out: Json = left_out.iter().map(|&(individual, default)| atom(individual, default)).collect();

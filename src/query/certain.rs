@@ -5,11 +5,12 @@
 //! reasoner, and the core is replaced by the answers that pass, so that SPARQL does the aggregating and ordering.
 
 use super::walk::{self, Part};
-use crate::Materialization;
+use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Id, Map, Triple, term};
 use crate::logic::contexts::Contexts;
 use crate::options::View;
+use crate::reasoned::Reasoned;
 use oxigraph::sparql::{QueryResults, SparqlEvaluator};
 use oxrdf::{Dataset, GraphName, NamedOrBlankNode, Term, Variable};
 use spargebra::Query;
@@ -20,8 +21,8 @@ use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 type QuadPattern = (Option<TermPattern>, [TermPattern; 3]);
 
 /// `context` is the one that the default graph stands for.
-pub fn rewrite(mut query: Query, result: &Materialization, context: Option<Id>) -> Result<Query> {
-    let contexts = result.in_logic::<Contexts>("--certain", "contexts")?;
+pub fn rewrite(mut query: Query, result: &Reasoned, context: Option<Id>, deadline: &Deadline) -> Result<Query> {
+    let contexts = result.contexts("--certain")?;
     let not_conjunctive = || {
         Error::input(
             "--certain needs a conjunctive query: triples, GRAPH, VALUES and FILTER, with no FROM, OPTIONAL, UNION, path or EXISTS",
@@ -73,7 +74,7 @@ pub fn rewrite(mut query: Query, result: &Materialization, context: Option<Id>) 
         });
         answers[position].1.push(patterns.iter().filter_map(assertion).collect::<Vec<(Option<Id>, Triple)>>());
     }
-    let (mut bindings, deadline) = (Vec::new(), result.facts().deadline);
+    let mut bindings = Vec::new();
     for (answer, witnesses) in answers {
         // A blank node is not a name, and so is no certain answer.
         let row: Option<Vec<Option<GroundTerm>>> =
@@ -171,7 +172,7 @@ fn collect(pattern: &mut GraphPattern, graph: Option<&NamedNodePattern>, found: 
 
 /// Under each context's own name, what holds there in some preferred model. This dataset keeps literals as written.
 fn possible_triples(
-    result: &Materialization,
+    result: &Reasoned,
     contexts: &Contexts,
     context: Option<Id>,
     patterns: &[QuadPattern],
@@ -195,7 +196,7 @@ fn possible_triples(
         .derived
         .contexts
         .iter()
-        .map(|graphs| graphs.0)
+        .map(|graphs| graphs.name)
         .filter(|&name| wanted(|pattern| pattern.0.as_ref(), name));
     let graphs = named.filter_map(|name| Some((Some(name), NamedOrBlankNode::try_from(terms.term(name)).ok()?.into())));
     for (name, graph) in graphs.chain([(context, GraphName::DefaultGraph)]) {
@@ -203,9 +204,9 @@ fn possible_triples(
             .derived
             .contexts
             .iter()
-            .filter(|graphs| Some(graphs.0) == name)
-            .flat_map(|graphs| graphs.1[1].iter());
-        let certain = contexts.view(result.facts(), name, View::Strict)?;
+            .filter(|graphs| Some(graphs.name) == name)
+            .flat_map(|graphs| graphs.brave.iter());
+        let certain = contexts.view(result.facts(&Deadline::default()), name, View::Strict)?;
         let triples = certain.iter().chain(brave).filter(|triple| wanted(|pattern| Some(&pattern.1[1]), triple[1]));
         dataset.extend(triples.filter_map(|&triple| Some(result.triple(triple)?.in_graph(graph.clone()))));
     }

@@ -1,109 +1,95 @@
-//! SPARQL over a result, on an oxigraph store.
+//! SPARQL: queries, their results, and updates.
 
 pub mod certain;
+pub mod copy;
+mod deep;
 mod local_names;
+mod results;
 mod rewrite;
+mod syntax;
 mod tokens;
 pub mod update;
 mod walk;
 
 pub use local_names::join_local_names;
+pub use results::{Results, ResultsFormat};
 pub use rewrite::{count_each_triple_once, send_to_graphs};
 
 use crate::error::{Error, Result};
-use crate::graph::{Prefixes, TripleSet, term};
-use crate::input::{self, Limits};
-use crate::options::View;
-use crate::vocab::GRAPH;
-use crate::{Materialization, logic::Derived};
-use oxigraph::sparql::{CancellationToken, QueryEvaluationError, QueryResults, QuerySolutionIter, SparqlEvaluator};
-use oxigraph::store::Store;
-use oxrdf::{GraphName, NamedNode, NamedOrBlankNode};
-use spargebra::{Query, SparqlParser};
+use crate::graph::Prefixes;
+use crate::stack::{is_shallow, with_room};
+use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolutionIter};
+use oxrdf::NamedNode;
+use spargebra::algebra::QueryDataset;
+use tokens::tokens;
 
-/// Parses a query with the given prefixes declared.
-pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<Query> {
-    input::check_query(text, false, limits)?;
-    let query = parser(prefixes, base)?.parse_query(text.trim_start_matches('\u{FEFF}'));
-    query.map_err(|error| syntax_error(&error.to_string(), text, prefixes))
+/// A SPARQL query that is known to be well formed. It comes from the `parse_query` of what it is to be asked of, whose
+/// prefixes it need not declare.
+#[derive(Debug, Clone)]
+pub struct Query {
+    // The algebra is parsed anew for each run, since even dropping it recurses as deeply as it nests.
+    text: String,
+    prefixes: Prefixes,
+    base: Option<String>,
+    levels: usize,
+    dataset: Option<QueryDataset>,
+    reads_the_view: bool,
 }
 
-/// Whether a query matches anything against the default graph that it is given.
-pub fn reads_the_view(query: &mut Query) -> bool {
-    let mut reads = matches!(query, Query::Describe { .. });
+impl Query {
+    pub(crate) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, max_nesting: usize) -> Result<Self> {
+        let mut query = Self {
+            text: text.trim_start_matches('\u{FEFF}').to_owned(),
+            prefixes: prefixes.clone(),
+            base: base.map(str::to_owned),
+            levels: crate::input::check_query(text, false, max_nesting)?,
+            dataset: None,
+            reads_the_view: false,
+        };
+        query.reads_the_view = with_room(query.levels, || Ok(reads_the_view(&mut query.algebra()?)))?;
+        Ok(query)
+    }
+
+    /// Puts these graphs in the place of the query's `FROM` and `FROM NAMED`, as the SPARQL Protocol's parameters do.
+    #[must_use]
+    pub fn with_graphs(self, default: Vec<NamedNode>, named: Vec<NamedNode>) -> Self {
+        Self { dataset: Some(QueryDataset { default, named: Some(named) }), reads_the_view: false, ..self }
+    }
+
+    /// Whether it matches anything against the view, rather than only against graphs that it names.
+    pub fn reads_the_view(&self) -> bool {
+        self.reads_the_view
+    }
+
+    fn algebra(&self) -> Result<spargebra::Query> {
+        use spargebra::Query::*;
+        let parsed = syntax::parser(&self.prefixes, self.base.as_deref())?.parse_query(&self.text);
+        let mut algebra =
+            parsed.map_err(|error| syntax::syntax_error(&error.to_string(), &self.text, &self.prefixes))?;
+        let (Select { dataset, .. } | Construct { dataset, .. } | Describe { dataset, .. } | Ask { dataset, .. }) =
+            &mut algebra;
+        *dataset = self.dataset.clone().or(dataset.take());
+        Ok(algebra)
+    }
+
+    pub(crate) fn run(
+        &self,
+        evaluate: impl FnOnce(spargebra::Query) -> Result<QueryResults<'static>> + Send + 'static,
+    ) -> Result<Results> {
+        let results = if is_shallow(self.levels) {
+            evaluate(self.algebra()?)?
+        } else {
+            let query = self.clone();
+            deep::on_own_thread(self.levels, move || evaluate(query.algebra()?))?
+        };
+        Ok(Results::new(in_written_order(results, &self.text), self.prefixes.clone()))
+    }
+}
+
+fn reads_the_view(query: &mut spargebra::Query) -> bool {
+    let mut reads = matches!(query, spargebra::Query::Describe { .. });
     walk::each_basic_pattern(query, &mut |pattern| reads |= *pattern != Default::default());
     reads && query.dataset().is_none()
-}
-
-fn parser(prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
-    let bad_iri = |error: oxiri::IriParseError| Error::input(error.to_string());
-    let mut parser = SparqlParser::new();
-    if let Some(base) = base {
-        parser = parser.with_base_iri(base).map_err(bad_iri)?;
-    }
-    for (name, namespace) in prefixes.iter() {
-        parser = parser.with_prefix(name, namespace).map_err(bad_iri)?;
-    }
-    Ok(parser)
-}
-
-/// The parser lists every character that it would have taken. This says where it stopped, and at what.
-fn syntax_error(message: &str, text: &str, prefixes: &Prefixes) -> Error {
-    let position = || {
-        let (line, rest) = message.strip_prefix("error at ")?.split_once(':')?;
-        Some((line.parse::<usize>().ok()?, rest.split(':').next()?.parse::<usize>().ok()?))
-    };
-    let Some((line, column)) = position() else { return Error::input(term::excerpt(message, 200)) };
-    let source = text.lines().nth(line - 1).unwrap_or_default();
-    let before: String = source.chars().take(column - 1).collect();
-    let is_declared =
-        |name: &str| prefixes.iter().any(|(known, _)| known == name) || text.contains(&format!("{name}: <"));
-    let mut words = before.split(|character: char| character.is_whitespace() || "{}(),;/|^!".contains(character)).rev();
-    let prefix = words.find(|word| !word.is_empty()).and_then(|word| word.split_once(':')).map(|(name, _)| name);
-    let problem = match prefix.filter(|name| !name.starts_with(['<', '"', '_', '\'']) && !is_declared(name)) {
-        Some(name) => format!("the prefix `{name}:` is not declared"),
-        None if message.contains("expected one of") => {
-            let start = before.char_indices().rev().nth(40).map_or(0, |(start, _)| start);
-            format!("this is not SPARQL; reading stopped after `{}`", before[start..].trim_start())
-        }
-        None => term::excerpt(message.splitn(3, ':').nth(2).unwrap_or(message).trim(), 200),
-    };
-    Error::input(problem).at(format!("line {line}, column {column}"))
-}
-
-/// A store in memory with the input and the derived graphs.
-///
-/// Its default graph is the union of the input's graphs, so that a triple asserted in two is seen once.
-/// For contexts it is the view of one.
-pub fn load(result: &Materialization, context_view: Option<&TripleSet>) -> Result<Store> {
-    let store = Store::new()?;
-    let mut loader = store.bulk_loader();
-    let quads = |triples: &[crate::graph::Triple], graph: GraphName| -> Vec<_> {
-        triples.iter().filter_map(|&triple| Some(result.triple(triple)?.in_graph(graph.clone()))).collect()
-    };
-    const BLOCK: usize = 100_000;
-    for block in context_view.unwrap_or(result.dataset.union()).chunks(BLOCK) {
-        loader.load_quads(quads(block, GraphName::DefaultGraph))?;
-    }
-    for (name, triples) in result.dataset.graphs() {
-        if let Some(Ok(name)) = name.map(|name| NamedOrBlankNode::try_from(result.dataset.terms.term(name))) {
-            triples.chunks(BLOCK).try_for_each(|block| loader.load_quads(quads(block, name.clone().into())))?;
-        }
-    }
-    loader.load_quads(result.derived_quads())?;
-    loader.commit()?;
-    Ok(store)
-}
-
-/// Runs a query whose default graph is the view, unless it names its own with `FROM`.
-pub fn run(query: Query, store: &Store, view: View, cancel: CancellationToken) -> Result<QueryResults<'static>> {
-    let mut query = SparqlEvaluator::new().with_cancellation_token(cancel).for_query(query);
-    if query.dataset().is_default_dataset() {
-        let empty = Derived::default();
-        let derived = empty.graphs(view).map(|(name, _)| NamedNode::new_unchecked(format!("{GRAPH}{name}")).into());
-        query.dataset_mut().set_default_graph([GraphName::DefaultGraph].into_iter().chain(derived).collect());
-    }
-    Ok(query.on_store(store).execute()?)
 }
 
 impl From<QueryEvaluationError> for Error {
@@ -112,15 +98,15 @@ impl From<QueryEvaluationError> for Error {
             QueryEvaluationError::UnsupportedService(name) => {
                 Self::input(format!("SERVICE {name} is not called: typica opens no connection"))
             }
-            QueryEvaluationError::Cancelled => Self::limit("the time is up; --timeout raises the limit"),
+            QueryEvaluationError::Cancelled => Self::cancelled(),
             other => Self::input(format!("the query failed: {other}")),
         }
     }
 }
 
 /// For `SELECT *` oxigraph sorts the variables by name. People expect them in the order in which they wrote them.
-pub fn in_written_order<'a>(results: QueryResults<'a>, text: &str) -> QueryResults<'a> {
-    let words = || tokens::tokens(text).map(|(_, token)| token);
+fn in_written_order<'a>(results: QueryResults<'a>, text: &str) -> QueryResults<'a> {
+    let words = || tokens(text).map(|(_, token)| token);
     let is_one_of = |token: &str, keywords: &[&str]| keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword));
     let mut projection = words().take_while(|&token| token != "{").skip_while(|token| !is_one_of(token, &["select"]));
     let selects_all = projection.find(|token| !is_one_of(token, &["select", "distinct", "reduced"])) == Some("*");

@@ -22,6 +22,9 @@ pub fn count_each_triple_once(query: &mut Query) {
 /// The planner takes a union for larger than it is, and would choose a worse order of joins. So a pattern goes to
 /// several graphs only if the order can be fixed here.
 pub fn send_to_graphs(query: &mut Query, places: impl Fn(&TriplePattern) -> Vec<Option<NamedNode>>) -> bool {
+    let known = std::cell::RefCell::new(crate::graph::Map::default());
+    let places =
+        |triple: &TriplePattern| known.borrow_mut().entry(triple.clone()).or_insert_with(|| places(triple)).clone();
     let send = |triple: &TriplePattern| {
         let alone = || GraphPattern::Bgp { patterns: vec![triple.clone()] };
         let in_graph = |name| GraphPattern::Graph { name: NamedNodePattern::NamedNode(name), inner: Box::new(alone()) };

@@ -4,11 +4,11 @@
 //! to copy. So each operation is parsed alone, and those two stay what they are. A wrong cut cannot go unnoticed: the
 //! piece would not parse, or would give more operations than one.
 
+use super::syntax::{parser, syntax_error};
 use super::tokens::{is_name, tokens};
-use super::{parser, syntax_error};
 use crate::error::{Error, Result};
 use crate::graph::{Map, Prefixes};
-use crate::input::{self, Limits};
+
 use oxrdf::{BlankNode, GraphName};
 use spargebra::algebra::{GraphPattern, QueryDataset};
 use spargebra::term::{GraphNamePattern, NamedNodePattern};
@@ -40,8 +40,7 @@ pub enum Verb {
 }
 
 impl Update {
-    pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, limits: Limits) -> Result<Self> {
-        input::check_query(text, true, limits)?;
+    pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Self> {
         let text = text.trim_start_matches('\u{FEFF}');
         let parser = parser(prefixes, base)?;
         let (prologue, pieces) = split(text);

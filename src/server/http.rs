@@ -1,12 +1,10 @@
 //! Requests as the routes read them, and their replies.
 
-use crate::error::{Error, ErrorKind};
-use crate::input::Format;
-use crate::options::Choice;
 use encoding_rs::{Encoding, UTF_8};
 use oxhttp::model::header::{self, HeaderMap, HeaderName};
 use oxhttp::model::{Body, Method, Request, Response, StatusCode};
 use std::io::{self, Read, Write};
+use typica::{Choice, Error, ErrorKind, Format, printable};
 
 pub type Reply = Result<Response<Vec<u8>>, Failure>;
 
@@ -44,6 +42,10 @@ impl Failure {
         Self::new(StatusCode::BAD_REQUEST, message)
     }
 
+    pub fn limit(message: impl Into<String>) -> Self {
+        Self::new(StatusCode::SERVICE_UNAVAILABLE, message)
+    }
+
     pub fn wrong_method(allowed: &'static str) -> Self {
         Self::new(StatusCode::METHOD_NOT_ALLOWED, format!("this takes {allowed}")).with(header::ALLOW, allowed)
     }
@@ -53,7 +55,7 @@ impl Failure {
     }
 
     pub fn into_response(self) -> Response<Vec<u8>> {
-        let mut response = reply("text/plain; charset=utf-8", format!("{}\n", crate::text::printable(&self.message)));
+        let mut response = reply("text/plain; charset=utf-8", format!("{}\n", printable(&self.message)));
         *response.status_mut() = self.status;
         self.header.into_iter().for_each(|(name, value)| set(&mut response, name, value));
         response
@@ -65,8 +67,8 @@ impl From<Error> for Failure {
         let status = match error.kind() {
             ErrorKind::Input => StatusCode::BAD_REQUEST,
             ErrorKind::NoModel => StatusCode::CONFLICT,
-            ErrorKind::Limit => StatusCode::SERVICE_UNAVAILABLE,
-            ErrorKind::Io => StatusCode::INTERNAL_SERVER_ERROR,
+            ErrorKind::Limit | ErrorKind::Cancelled => StatusCode::SERVICE_UNAVAILABLE,
+            _ => StatusCode::INTERNAL_SERVER_ERROR,
         };
         Self::new(status, error.to_string())
     }
@@ -240,16 +242,26 @@ fn form(encoded: &[u8], encoding: &'static Encoding) -> Result<Vec<(String, Stri
 }
 
 /// Replies are gathered before they are sent, so that a failure has its status and is never a result cut short.
-pub struct Gathering {
-    pub bytes: Vec<u8>,
-    pub limit: usize,
+pub fn gather(limit: usize, write: impl FnOnce(&mut dyn Write) -> Result<(), Error>) -> Result<Vec<u8>, Failure> {
+    let mut out = Gathering { bytes: Vec::new(), limit, is_over: false };
+    let outcome = write(&mut out);
+    if out.is_over {
+        return Err(Failure::limit(format!("the result is longer than {limit} bytes; --max-result raises the limit")));
+    }
+    Ok(outcome.map(|()| out.bytes)?)
+}
+
+struct Gathering {
+    bytes: Vec<u8>,
+    limit: usize,
+    is_over: bool,
 }
 
 impl Write for Gathering {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.bytes.len() + bytes.len() > self.limit {
-            let message = format!("the result is longer than {} bytes; --max-result raises the limit", self.limit);
-            return Err(io::Error::other(Error::limit(message)));
+        self.is_over |= self.bytes.len() + bytes.len() > self.limit;
+        if self.is_over {
+            return Err(io::ErrorKind::QuotaExceeded.into());
         }
         self.bytes.write(bytes)
     }

@@ -8,18 +8,15 @@ mod questions;
 
 pub use guard::Guard;
 
-use crate::error::{Error, Result};
-use crate::input::Settings;
-use crate::options::{Options, View};
-use crate::stack::stack_size;
-use crate::store::{Changed, Edit, Kept};
 use http::{Call, Failure, Reply, reply};
 use oxhttp::model::{Body, Method, Request, Response, StatusCode, header};
-use oxigraph::sparql::CancellationToken;
+use std::io;
 use std::net::SocketAddr;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
+use typica::oxigraph::model::BlankNode;
+use typica::{Cancellation, Change, Choice, MaterializedStore, ReadOptions, View};
 
 /// How long a connection may stay silent.
 const PATIENCE: Duration = Duration::from_secs(15);
@@ -29,33 +26,36 @@ pub struct Limits {
     pub result: usize,
     pub time: Duration,
     pub connections: usize,
+    /// The bytes of stack for one request.
+    pub stack: usize,
+    /// Those of RDF in a body.
+    pub reading: ReadOptions,
 }
 
 pub struct Endpoint {
-    pub kept: &'static Kept,
+    pub store: MaterializedStore,
     pub guard: Guard,
     pub limits: Limits,
-    pub options: Options,
-    pub settings: Settings,
+    /// Whether the store has a base for relative IRIs. If not, it is the URL of each request.
+    pub has_base: bool,
     pub view: View,
     pub context: Option<String>,
     /// Told of each change.
-    pub on_change: fn(&Changed),
-    pub cache: questions::Cache,
+    pub on_change: Box<dyn Fn(&Change) + Send + Sync>,
     /// Requests being worked on, those that were given up included.
     pub running: AtomicUsize,
 }
 
 impl Endpoint {
     /// Serves until the process ends.
-    pub fn listen(&'static self, address: SocketAddr, on_ready: impl FnOnce()) -> Result<()> {
+    pub fn listen(&'static self, address: SocketAddr, on_ready: impl FnOnce()) -> io::Result<()> {
         let server = oxhttp::Server::new(|request| self.respond(request))
             .bind(address)
             .with_global_timeout(PATIENCE)
             .with_max_concurrent_connections(self.limits.connections);
-        let listening = server.spawn().map_err(|error| cannot_listen(address, error))?;
+        let listening = server.spawn()?;
         on_ready();
-        Ok(listening.join()?)
+        listening.join()
     }
 
     fn respond(&'static self, request: &mut Request<Body>) -> Response<Body> {
@@ -69,44 +69,40 @@ impl Endpoint {
         response
     }
 
-    /// Works on a thread with a stack as deep as the nesting limit needs, and stops waiting for it at the time limit.
+    /// Works on a thread of its own, and stops waiting for it at the time limit.
     fn in_time(&'static self, call: Call) -> Reply {
         let place = Place::take(self)?;
-        let (cancel, (sender, outcome)) = (CancellationToken::new(), mpsc::channel());
-        let (token, may_write) = (cancel.clone(), call.may_write());
+        let (cancellation, (sender, outcome), may_write) = (Cancellation::new(), mpsc::channel(), call.may_write());
+        let store = self.store.with_materializer(self.store.materializer().with_cancellation(&cancellation));
         let work = move || {
-            let reply = self.route(&call, &token);
+            let reply = self.route(&call, &store);
             drop(place);
             sender.send(reply)
         };
-        std::thread::Builder::new()
-            .stack_size(stack_size(self.options.max_nesting))
-            .spawn(work)
-            .map_err(Error::from)?;
+        std::thread::Builder::new().stack_size(self.limits.stack).spawn(work).map_err(typica::Error::from)?;
         let failed = || Failure::new(StatusCode::INTERNAL_SERVER_ERROR, "the request failed");
         match outcome.recv_timeout(self.limits.time) {
             Ok(reply) => reply,
             Err(RecvTimeoutError::Disconnected) => Err(failed()),
             Err(RecvTimeoutError::Timeout) => {
-                cancel.cancel();
+                cancellation.cancel();
                 // Whoever asked for a change must learn whether it was made.
-                if may_write {
-                    outcome.recv().map_err(|_| failed())?
-                } else {
-                    Err(crate::deadline::Deadline::missed(self.limits.time).into())
-                }
+                let late = may_write.then(|| outcome.recv().map_err(|_| failed())).transpose()?;
+                let seconds = self.limits.time.as_secs_f64();
+                let missed = || Failure::limit(format!("there was no answer in {seconds} s; --timeout allows more"));
+                late.and_then(Result::ok).ok_or_else(missed)
             }
         }
     }
 
-    fn route(&self, call: &Call, cancel: &CancellationToken) -> Reply {
+    fn route(&self, call: &Call, store: &MaterializedStore) -> Reply {
         let reads = matches!(call.method, Method::GET | Method::HEAD);
         match call.path.as_str() {
             _ if call.method == Method::OPTIONS => Ok(http::empty(StatusCode::NO_CONTENT)),
-            "/query" | "/update" | "/sparql" => self.protocol(call, cancel),
-            path if path == "/store" || path.starts_with("/store/") => self.graph_store(call),
-            "/explain" if reads || call.method == Method::POST => self.explain(call),
-            "/draw" if reads => self.draw(call),
+            "/query" | "/update" | "/sparql" => self.protocol(call, store),
+            path if path == "/store" || path.starts_with("/store/") => self.graph_store(call, store),
+            "/explain" if reads || call.method == Method::POST => self.explain(call, store),
+            "/draw" if reads => questions::draw(call, store),
             "/" if reads => Ok(self.page()),
             "/" | "/explain" | "/draw" => Err(Failure::wrong_method("GET, HEAD")),
             _ => Err(Failure::new(
@@ -116,17 +112,11 @@ impl Endpoint {
         }
     }
 
-    fn change(&self, edit: impl FnOnce(&mut Edit<'_>) -> Result<()>) -> Result<()> {
-        let changed = self.kept.change(&self.options, edit)?;
-        (self.on_change)(&changed);
-        Ok(())
-    }
-
     /// The policy lets only the page's own script run, and lets it reach only this server.
     fn page(&self) -> Response<Vec<u8>> {
-        let state = self.kept.state();
-        let nonce = oxrdf::BlankNode::default().into_string();
-        let about = serde_json::json!({ "prefixes": state.prefixes.to_json(), "logic": state.logic.map(crate::options::Choice::name) });
+        let nonce = BlankNode::default().into_string();
+        let prefixes: serde_json::Value = self.store.prefixes().into_iter().collect();
+        let about = serde_json::json!({ "prefixes": prefixes, "logic": self.store.logic().map(Choice::name) });
         let page = include_str!("page/index.html")
             .replace("{nonce}", &nonce)
             .replace("/*style*/", include_str!("page/style.css"))
@@ -142,18 +132,14 @@ impl Endpoint {
     }
 }
 
-pub fn cannot_listen(address: SocketAddr, error: std::io::Error) -> Error {
-    Error::from(error).at(format!("cannot listen on {address}")).with_hint("--bind chooses another address")
-}
-
 /// One of the limited places for running requests.
 struct Place(&'static AtomicUsize);
 
 impl Place {
-    fn take(endpoint: &'static Endpoint) -> Result<Self> {
+    fn take(endpoint: &'static Endpoint) -> Result<Self, Failure> {
         let (others, place) = (endpoint.running.fetch_add(1, Ordering::SeqCst), Self(&endpoint.running));
         if others >= endpoint.limits.connections {
-            return Err(Error::limit("too many requests are running; --max-connections raises the limit"));
+            return Err(Failure::limit("too many requests are running; --max-connections raises the limit"));
         }
         Ok(place)
     }

@@ -1,15 +1,10 @@
 //! The SPARQL 1.1 Protocol, and the service description.
 
 use super::Endpoint;
-use super::http::{Call, Failure, Gathering, QUERY, RDF_TYPES, Reply, UPDATE, empty, reply};
-use crate::options::{Logic, View};
-use crate::output::results::{self, ResultsFormat};
-use crate::{query, store};
+use super::http::{Call, Failure, QUERY, RDF_TYPES, Reply, UPDATE, empty, gather, reply};
 use oxhttp::model::{Method, StatusCode};
-use oxigraph::sparql::{CancellationToken, QueryResults};
-use oxrdf::NamedNode;
-use spargebra::Query;
-use spargebra::algebra::QueryDataset;
+use typica::oxigraph::model::NamedNode;
+use typica::{MaterializedStore, Results, ResultsFormat, View};
 
 const RESULT_TYPES: [(&str, ResultsFormat); 7] = [
     ("application/sparql-results+json", ResultsFormat::Json),
@@ -25,7 +20,7 @@ const RESULT_TYPES: [(&str, ResultsFormat); 7] = [
 const RDFLIB_DEFAULT: &str = "urn:x-rdflib:default";
 
 impl Endpoint {
-    pub(super) fn protocol(&self, call: &Call, cancel: &CancellationToken) -> Reply {
+    pub(super) fn protocol(&self, call: &Call, store: &MaterializedStore) -> Reply {
         let is_post = call.method == Method::POST;
         if !is_post && !matches!(call.method, Method::GET | Method::HEAD) {
             return Err(Failure::wrong_method("GET, HEAD, POST"));
@@ -38,67 +33,51 @@ impl Endpoint {
             true => call.text().map(Some),
             false => call.one(name),
         };
+        let store = &if self.has_base { store.clone() } else { store.with_base(&call.url)? };
         match (text("query", QUERY)?, text("update", UPDATE)?, call.path.as_str()) {
-            (Some(query), None, "/query" | "/sparql") => self.query(call, query, cancel),
+            (Some(query), None, "/query" | "/sparql") => self.query(call, query, store),
             (None, Some(_), _) if !is_post => Err(Failure::wrong_method("POST")),
-            (None, Some(update), "/update" | "/sparql") => self.update(call, update, cancel),
-            (None, None, _) if !is_post => self.describe(call, cancel),
+            (None, Some(update), "/update" | "/sparql") => self.update(call, update, store),
+            (None, None, _) if !is_post => self.describe(call),
             _ => Err(Failure::bad("give one query to /query or /sparql, or one update to /update or /sparql")),
         }
     }
 
-    fn base<'a>(&'a self, call: &'a Call) -> Option<&'a str> {
-        Some(self.settings.base.as_deref().unwrap_or(&call.url))
-    }
-
-    fn query(&self, call: &Call, text: &str, cancel: &CancellationToken) -> Reply {
-        let state = self.kept.state();
-        let mut query = query::parse(text, &state.prefixes, self.base(call), self.settings.limits)?;
-        if let Some(given) = dataset(call, "default-graph-uri", "named-graph-uri")? {
-            let (Query::Select { dataset, .. }
-            | Query::Construct { dataset, .. }
-            | Query::Describe { dataset, .. }
-            | Query::Ask { dataset, .. }) = &mut query;
-            *dataset = Some(given);
+    fn query(&self, call: &Call, text: &str, store: &MaterializedStore) -> Reply {
+        let mut query = store.parse_query(text)?;
+        if let Some(Graphs { default, named }) = Graphs::of(call, "default-graph-uri", "named-graph-uri")? {
+            query = query.with_graphs(default, named);
         }
-        let (view, context) = self.standpoint(call)?;
-        let results = if state.logic == Some(Logic::Contexts) || context.is_some() {
-            query::run(query, &self.context_store(context, view)?, View::Asserted, cancel.clone())?
-        } else {
-            self.kept.query(query, view, cancel.clone())?
+        let results = match self.standpoint(call)? {
+            (view, None) => store.run_query(&query, view)?,
+            _ => self.seen(call, &store.materialization()?)?.run_query(&query)?,
         };
-        self.results(call, query::in_written_order(results, text))
+        self.results(call, results)
     }
 
-    /// The view and the context that a call asks for, or else the server's.
-    pub(super) fn standpoint<'a>(&'a self, call: &'a Call) -> Result<(View, Option<&'a str>), Failure> {
-        Ok((call.choice("view")?.unwrap_or(self.view), call.one("context")?.or(self.context.as_deref())))
-    }
-
-    fn results(&self, call: &Call, results: QueryResults<'_>) -> Reply {
-        let as_table = || call.negotiate(&RESULT_TYPES).map(|(name, format)| (name, (Some(format), None)));
-        let (media_type, formats) = match (&results, call.negotiate(&RDF_TYPES)) {
-            (QueryResults::Graph(_), Ok((name, format))) => (name, (None, Some(format))),
-            (QueryResults::Graph(_), Err(refusal)) => as_table().map_err(|_| refusal)?,
-            _ => as_table()?,
+    fn results(&self, call: &Call, results: Results) -> Reply {
+        let as_rows = call.negotiate(&RESULT_TYPES);
+        let (media_type, format) = match (results.is_graph(), call.negotiate(&RDF_TYPES)) {
+            (true, Ok((media_type, format))) => {
+                return Ok(reply(media_type, gather(self.limits.result, |out| results.write_graph(format, out))?));
+            }
+            (true, Err(refusal)) => as_rows.map_err(|_| refusal)?,
+            (false, _) => as_rows?,
         };
-        let mut out = Gathering { bytes: Vec::new(), limit: self.limits.result };
-        results::write(results, formats.0, formats.1, &self.kept.state().prefixes, &mut out)?;
-        Ok(reply(media_type, out.bytes))
+        Ok(reply(media_type, gather(self.limits.result, |out| results.write(format, out))?))
     }
 
-    fn update(&self, call: &Call, text: &str, cancel: &CancellationToken) -> Reply {
+    fn update(&self, call: &Call, text: &str, store: &MaterializedStore) -> Reply {
         self.guard.admit_writer(call)?;
-        let mut update =
-            query::update::Update::parse(text, &self.kept.state().prefixes, self.base(call), self.settings.limits)?;
-        if let Some(given) = dataset(call, "using-graph-uri", "using-named-graph-uri")? {
-            update.use_graphs(&given)?;
-        }
-        self.change(|edit| store::update::apply(update, edit, cancel))?;
+        let change = match Graphs::of(call, "using-graph-uri", "using-named-graph-uri")? {
+            Some(Graphs { default, named }) => store.update_using(text, default, named)?,
+            None => store.update(text)?,
+        };
+        (self.on_change)(&change);
         Ok(empty(StatusCode::NO_CONTENT))
     }
 
-    fn describe(&self, call: &Call, cancel: &CancellationToken) -> Reply {
+    fn describe(&self, call: &Call) -> Reply {
         let languages =
             [("Query", call.path != "/update"), ("Update", call.path != "/query" && self.guard.allows_updates)];
         let languages: String = languages
@@ -114,16 +93,25 @@ impl Endpoint {
                  sd:feature sd:UnionDefaultGraph, sd:EmptyGraphs ;
                  sd:defaultEntailmentRegime <http://www.w3.org/ns/entailment/Simple> }} {{}}"
         );
-        let query = query::parse(&description, &Default::default(), Some(&call.url), crate::input::Limits::DEFAULT)?;
-        self.results(call, self.kept.query(query, View::Asserted, cancel.clone())?)
+        let empty = typica::Materializer::new().materialize(typica::Data::new())?;
+        self.results(call, empty.with_view(View::Asserted).with_base(&call.url)?.query(&description)?)
     }
 }
 
-fn dataset(call: &Call, default: &str, named: &str) -> Result<Option<QueryDataset>, Failure> {
-    let graphs = |name| {
-        let iri = |text| NamedNode::new(text).map_err(|error| Failure::bad(format!("`{name}` is not an IRI: {error}")));
-        call.all(name).filter(|text| !["", RDFLIB_DEFAULT].contains(text)).map(iri).collect::<Result<Vec<_>, _>>()
-    };
-    let (default, named) = (graphs(default)?, graphs(named)?);
-    Ok((default.len() + named.len() > 0).then_some(QueryDataset { default, named: Some(named) }))
+/// The graphs that a call's parameters name.
+struct Graphs {
+    default: Vec<NamedNode>,
+    named: Vec<NamedNode>,
+}
+
+impl Graphs {
+    fn of(call: &Call, default: &str, named: &str) -> Result<Option<Self>, Failure> {
+        let graphs = |name| {
+            let iri =
+                |text| NamedNode::new(text).map_err(|error| Failure::bad(format!("`{name}` is not an IRI: {error}")));
+            call.all(name).filter(|text| !["", RDFLIB_DEFAULT].contains(text)).map(iri).collect::<Result<Vec<_>, _>>()
+        };
+        let (default, named) = (graphs(default)?, graphs(named)?);
+        Ok((default.len() + named.len() > 0).then_some(Self { default, named }))
+    }
 }

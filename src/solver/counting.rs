@@ -3,6 +3,7 @@
 //! Deciding a choice in the middle of the clauses tends to cut them in two. The parts are counted apart and
 //! multiplied, and a part that is met again is not counted again.
 
+use super::optimum::Wish;
 use super::sat::{Lit, Sat};
 use crate::deadline::Deadline;
 use crate::error::Result;
@@ -51,7 +52,7 @@ type Clauses = Vec<Vec<Lit>>;
 
 pub struct Counter {
     /// By variable: each choice, as a literal that costs its weight when false.
-    choices: Map<u32, (Lit, u64)>,
+    choices: Map<u32, Wish>,
     slack: u64,
     deadline: Deadline,
     counted: Map<Clauses, Tally>,
@@ -62,11 +63,11 @@ fn variable(literal: Lit) -> u32 {
 }
 
 impl Counter {
-    pub fn count(clauses: Clauses, choices: &[(Lit, u64)], slack: u64, deadline: Deadline) -> Result<Tally> {
+    pub fn count(clauses: Clauses, choices: &[Wish], slack: u64, deadline: &Deadline) -> Result<Tally> {
         let mut counter = Self {
-            choices: choices.iter().map(|&choice| (variable(choice.0), choice)).collect(),
+            choices: choices.iter().map(|&choice| (variable(choice.literal), choice)).collect(),
             slack,
-            deadline,
+            deadline: deadline.clone(),
             counted: Map::default(),
         };
         counter.count_over(clauses.into_iter().map(sorted).collect(), &sorted(counter.choices.keys().copied()))
@@ -79,7 +80,7 @@ impl Counter {
         let variables = sorted(clauses.iter().flatten().copied().map(variable));
         let mut tally = Tally::of([0]);
         for choice in open.iter().filter(|choice| variables.binary_search(choice).is_err()) {
-            let (literal, weight) = self.choices[choice];
+            let Wish { literal, weight } = self.choices[choice];
             let costs = [(0, !literal), (u128::from(weight), literal)]
                 .into_iter()
                 .filter(|(_, opposite)| !fixed.contains(opposite));
@@ -103,9 +104,9 @@ impl Counter {
         let order: Vec<u32> =
             from_end_to_end(&part).into_iter().filter(|variable| self.choices.contains_key(variable)).collect();
         let tally = match order.get(order.len() / 2) {
-            None => Tally::of(is_satisfiable(&part, self.deadline)?.then_some(0)),
+            None => Tally::of(is_satisfiable(&part, &self.deadline)?.then_some(0)),
             Some(middle) => {
-                let literal = self.choices[middle].0;
+                let literal = self.choices[middle].literal;
                 let [kept, given_up] =
                     [literal, !literal].map(|value| self.count_over([&part[..], &[vec![value]]].concat(), &order));
                 Tally::sum(kept?.0.into_iter().chain(given_up?.0), self.slack)
@@ -151,7 +152,7 @@ fn from_end_to_end(clauses: &Clauses) -> Vec<u32> {
     met.reach(&links, far).iter().filter_map(|&position| variables.get(position as usize)).copied().collect()
 }
 
-fn is_satisfiable(clauses: &Clauses, deadline: Deadline) -> Result<bool> {
+fn is_satisfiable(clauses: &Clauses, deadline: &Deadline) -> Result<bool> {
     let (mut sat, mut renamed) = (Sat::default(), Map::default());
     for clause in clauses {
         let clause: Vec<Lit> = clause

@@ -11,6 +11,7 @@ pub mod optimum;
 pub mod sat;
 mod successors;
 mod terminology;
+mod totalizer;
 mod world;
 
 pub use abox::{Abox, Shape, Solved};
@@ -34,9 +35,10 @@ impl Dl {
     pub fn new<'a>(
         statements: impl IntoIterator<Item = &'a Statement>,
         concepts: &mut Concepts,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Self {
-        let mut dl = Self { terminology: Terminology::default(), successors: Successors::default(), deadline };
+        let mut dl =
+            Self { terminology: Terminology::default(), successors: Successors::default(), deadline: deadline.clone() };
         for statement in statements {
             match &statement.axiom {
                 Axiom::SubRole(chain, role) => dl.terminology.add_subrole(chain[0].property(), role.property()),

@@ -8,38 +8,50 @@
 use super::sat::{Lit, Sat};
 use super::{Ask, Dl, Outcome, World};
 
+/// A literal that should be true, and what it costs if it is not.
+#[derive(Clone, Copy)]
+pub struct Wish {
+    pub literal: Lit,
+    pub weight: u64,
+}
+
 pub struct Optimum {
     pub cost: u128,
-    wishes: Vec<(Lit, u64)>,
+    wishes: Vec<Wish>,
 }
 
 impl Optimum {
     /// `None` if the world has no model at all. Otherwise the world is left at a best model.
-    pub fn find(world: &mut World, dl: &mut Dl, mut wishes: Vec<(Lit, u64)>) -> Outcome<Option<Self>> {
+    pub fn find(world: &mut World, dl: &mut Dl, mut wishes: Vec<Wish>) -> Outcome<Option<Self>> {
         let mut cost = 0;
         // Heavy wishes first: their cores move much weight at once.
-        let mut least = wishes.iter().map(|wish| wish.1).max().unwrap_or(0);
+        let mut least = wishes.iter().map(|wish| wish.weight).max().unwrap_or(0);
         // Cores are relaxed only when none is left among the other wishes, which keeps those searches small.
         let mut cores: Vec<(Vec<Lit>, u64)> = Vec::new();
         loop {
-            let assumptions: Vec<Lit> = wishes.iter().filter(|wish| wish.1 >= least).map(|wish| wish.0).collect();
+            let assumptions: Vec<Lit> =
+                wishes.iter().filter(|wish| wish.weight >= least).map(|wish| wish.literal).collect();
             if !world.solve(dl, Ask { assumptions: &assumptions, ..Ask::default() })? {
                 let core = trim(world, dl, assumptions)?;
-                let Some(weight) = wishes.iter().filter(|wish| core.contains(&wish.0)).map(|wish| wish.1).min() else {
+                let Some(weight) =
+                    wishes.iter().filter(|wish| core.contains(&wish.literal)).map(|wish| wish.weight).min()
+                else {
                     return Ok(None);
                 };
                 cost += u128::from(weight);
-                wishes.iter_mut().filter(|wish| core.contains(&wish.0)).for_each(|wish| wish.1 -= weight);
-                wishes.retain(|wish| wish.1 > 0);
+                wishes.iter_mut().filter(|wish| core.contains(&wish.literal)).for_each(|wish| wish.weight -= weight);
+                wishes.retain(|wish| wish.weight > 0);
                 cores.push((core, weight));
             } else if !cores.is_empty() {
                 for (core, weight) in cores.drain(..) {
-                    let failures: Vec<(Lit, u64)> = core.iter().map(|&wish| (!wish, 1)).collect();
-                    let sums = world.sat.sums(&failures, u64::MAX);
-                    world.sat.add(core.iter().map(|&wish| !wish));
-                    wishes.extend(sums.into_iter().skip(1).map(|(_, reached)| (!reached, weight)));
+                    let failures: Vec<Lit> = core.iter().map(|&literal| !literal).collect();
+                    world.sat.add(failures.iter().copied());
+                    if failures.len() > 1 {
+                        let bounds = world.sat.at_most(&failures, failures.len() - 1)?;
+                        wishes.extend(bounds.into_iter().map(|literal| Wish { literal, weight }));
+                    }
                 }
-            } else if let Some(next) = wishes.iter().map(|wish| wish.1).filter(|&weight| weight < least).max() {
+            } else if let Some(next) = wishes.iter().map(|wish| wish.weight).filter(|&weight| weight < least).max() {
                 least = next;
             } else {
                 return Ok(Some(Self { cost, wishes }));
@@ -48,14 +60,14 @@ impl Optimum {
     }
 
     /// Assumptions that admit exactly the models that cost at most `slack` more.
-    pub fn within(&self, sat: &mut Sat, slack: u64) -> Vec<Lit> {
-        let (light, heavy): (Vec<(Lit, u64)>, Vec<_>) = self.wishes.iter().partition(|wish| wish.1 <= slack);
-        let mut assumptions: Vec<Lit> = heavy.into_iter().map(|wish| wish.0).collect();
-        if light.iter().map(|wish| u128::from(wish.1)).sum::<u128>() > u128::from(slack) {
-            let failures: Vec<(Lit, u64)> = light.into_iter().map(|(wish, weight)| (!wish, weight)).collect();
-            assumptions.extend(sat.sums(&failures, slack.saturating_add(1)).last().map(|&(_, too_much)| !too_much));
+    pub fn within(&self, sat: &mut Sat, slack: u64) -> Outcome<Vec<Lit>> {
+        let (light, heavy): (Vec<Wish>, Vec<_>) = self.wishes.iter().partition(|wish| wish.weight <= slack);
+        let mut assumptions: Vec<Lit> = heavy.into_iter().map(|wish| wish.literal).collect();
+        if light.iter().map(|wish| u128::from(wish.weight)).sum::<u128>() > u128::from(slack) {
+            let failures: Vec<(Lit, u64)> = light.into_iter().map(|wish| (!wish.literal, wish.weight)).collect();
+            assumptions.extend(sat.weighing_at_most(&failures, slack)?);
         }
-        assumptions
+        Ok(assumptions)
     }
 }
 

@@ -52,8 +52,8 @@ impl Sat {
         guard
     }
 
-    pub fn solve(&mut self, assumptions: &[Lit], deadline: Deadline) -> Result<bool> {
-        self.solver.cb_mut().0 = deadline;
+    pub fn solve(&mut self, assumptions: &[Lit], deadline: &Deadline) -> Result<bool> {
+        self.solver.cb_mut().0 = deadline.clone();
         loop {
             deadline.check()?;
             let answer = self.solver.solve_limited(assumptions);
@@ -71,23 +71,5 @@ impl Sat {
     /// Whether an assumption took part in the last failure.
     pub fn is_in_core(&self, assumption: Lit) -> bool {
         self.solver.unsat_core_contains_var(assumption.var())
-    }
-
-    /// For each sum that the true literals' weights can have, a literal that is true if they have it. Sums past `most`
-    /// count as `most`. (A generalised totalizer.)
-    pub fn sums(&mut self, weighted: &[(Lit, u64)], most: u64) -> Vec<(u64, Lit)> {
-        if let [] | [_] = weighted {
-            return weighted.iter().map(|&(literal, weight)| (weight.min(most), literal)).collect();
-        }
-        let (left, right) = weighted.split_at(weighted.len() / 2);
-        let [left, right] = [left, right].map(|half| [self.sums(half, most), vec![(0, self.truth)]].concat());
-        let mut sums = std::collections::BTreeMap::new();
-        for (&(a, x), &(b, y)) in
-            left.iter().flat_map(|a| right.iter().map(move |b| (a, b))).filter(|(a, b)| a.0 > 0 || b.0 > 0)
-        {
-            let sum = *sums.entry(a.saturating_add(b).min(most)).or_insert_with(|| self.fresh());
-            self.add([!x, !y, sum]);
-        }
-        sums.into_iter().collect()
     }
 }

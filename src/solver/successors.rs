@@ -29,7 +29,7 @@ pub struct Successors {
 }
 
 impl Successors {
-    pub fn decide(&mut self, terminology: &mut Terminology, root: &Label, deadline: Deadline) -> Outcome<Verdict> {
+    pub fn decide(&mut self, terminology: &mut Terminology, root: &Label, deadline: &Deadline) -> Outcome<Verdict> {
         if let Some(known) = self.decided.get(root) {
             return Ok(known.clone());
         }
@@ -74,7 +74,7 @@ impl Successors {
         &mut self,
         terminology: &mut Terminology,
         label: &Label,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Outcome<Result<Vec<Label>, Label>> {
         let world = self.session.world_of(terminology, false);
         let members: Vec<_> = label.iter().map(|&formula| (0, formula)).collect();
@@ -109,7 +109,7 @@ impl Successors {
         &mut self,
         terminology: &mut Terminology,
         successor: &Successor,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Outcome<Vec<Vec<Formula>>> {
         // A second solver keeps track of the subsets not yet known to be possible or impossible.
         let mut unexplored = Sat::default();

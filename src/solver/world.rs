@@ -225,7 +225,7 @@ impl World {
         &mut self,
         terminology: &mut Terminology,
         ask: Ask<'_>,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Outcome<Option<Vec<Successor>>> {
         let members: Vec<Lit> =
             ask.members.iter().map(|&(node, formula)| self.load(terminology, node, formula)).collect();
@@ -254,10 +254,10 @@ impl World {
 
     /// Whether there is a model.
     pub fn solve(&mut self, dl: &mut Dl, ask: Ask<'_>) -> Outcome<bool> {
-        while let Some(successors) = self.propose(&mut dl.terminology, ask, dl.deadline)? {
+        while let Some(successors) = self.propose(&mut dl.terminology, ask, &dl.deadline)? {
             let mut all_exist = true;
             for successor in successors {
-                match dl.successors.decide(&mut dl.terminology, &successor.label(), dl.deadline)? {
+                match dl.successors.decide(&mut dl.terminology, &successor.label(), &dl.deadline)? {
                     Verdict::Exists => continue,
                     Verdict::Cannot(core) => self.forbid(&dl.terminology, successor.node, successor.causes(&core)),
                     Verdict::NewDemand => {}
@@ -313,7 +313,7 @@ impl World {
                 self.forbid(&dl.terminology, node, conflict);
             }
             for successor in successors {
-                for causes in dl.successors.all_conflicts(&mut dl.terminology, &successor, dl.deadline)? {
+                for causes in dl.successors.all_conflicts(&mut dl.terminology, &successor, &dl.deadline)? {
                     self.forbid(&dl.terminology, successor.node, causes);
                 }
             }

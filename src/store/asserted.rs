@@ -63,7 +63,7 @@ pub fn all(
     quads: impl IntoIterator<Item = Result<Quad, StorageError>>,
     prefixes: &Prefixes,
     mut on_derived: impl FnMut(Quad),
-) -> Result<Dataset> {
+) -> Result<DatasetBuilder> {
     let asserted = quads.into_iter().filter_map(|quad| match quad {
         Ok(quad) if is_derived(quad.graph_name.as_ref()) => {
             on_derived(quad);
@@ -126,7 +126,7 @@ impl<'a> Asserted<'a> {
         prefixes: &Prefixes,
     ) -> Result<Dataset> {
         if needs.is_everything() {
-            return all(self.source.matching((None, None, None), None), prefixes, drop);
+            return Ok(all(self.source.matching((None, None, None), None), prefixes, drop)?.finish());
         }
         let mut quads = Vec::new();
         for (predicate, object) in needs.patterns() {
@@ -140,6 +140,11 @@ impl<'a> Asserted<'a> {
             quads.extend(self.find([Some(term), None, None], usize::MAX)?);
             quads.extend(self.incoming(term, predicates.iter().copied())?);
         }
-        all(quads.into_iter().map(Ok), prefixes, drop)
+        Ok(all(quads.into_iter().map(Ok), prefixes, drop)?.finish())
     }
+}
+
+pub fn derived_quad(triple: [&str; 3], graph: &str) -> Option<Quad> {
+    let [subject, predicate, object] = triple.map(term::parse);
+    Some(term::triple(subject, predicate, object)?.in_graph(derived_graph(graph)))
 }

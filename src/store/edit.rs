@@ -1,6 +1,7 @@
 //! A transaction that keeps users out of the derived graphs, and remembers what they changed.
 
 use super::asserted::{self, Source, is_derived};
+use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Id, Map, Prefixes, term};
 use oxigraph::store::{Store, Transaction};
@@ -9,6 +10,22 @@ use oxrdf::{BlankNode, GraphName, GraphNameRef, NamedOrBlankNode, Quad, Term};
 /// Past this many changed quads, all is derived again.
 const MOST_REMEMBERED: usize = 200_000;
 
+/// How many quads a change inserted and removed.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
+pub struct Difference {
+    /// The quads that were not there before.
+    pub inserted: usize,
+    /// The quads that are there no longer.
+    pub removed: usize,
+}
+
+impl Difference {
+    fn count(&mut self, is_there: bool) {
+        *(if is_there { &mut self.inserted } else { &mut self.removed }) += 1;
+    }
+}
+
+/// A change to a [`MaterializedStore`](crate::MaterializedStore) in the making. Only asserted graphs can be written to.
 pub struct Edit<'a> {
     /// No other writer is at work, so this stays as it was.
     pub(super) before: &'a Store,
@@ -16,9 +33,8 @@ pub struct Edit<'a> {
     pub(super) prefixes: Prefixes,
     /// The asserted quads that may have changed. `None` if they are not known.
     pub(super) touched: Option<Vec<Quad>>,
-    /// How many quads were inserted, and how many removed.
-    pub(super) asserted: [usize; 2],
-    pub(super) derived: [usize; 2],
+    pub(super) asserted: Difference,
+    pub(super) derived: Difference,
     /// A quad that the commit will add or remove, and which of the two.
     pub(super) probe: Option<(Quad, bool)>,
     /// All quads of a store that was empty. They go to the bulk loader, which is as atomic and several times as fast.
@@ -33,8 +49,8 @@ impl<'a> Edit<'a> {
             after,
             prefixes,
             touched: Some(Vec::new()),
-            asserted: [0; 2],
-            derived: [0; 2],
+            asserted: Difference::default(),
+            derived: Difference::default(),
             probe: None,
             first_load: None,
         })
@@ -49,10 +65,11 @@ impl<'a> Edit<'a> {
     }
 
     /// Derives everything again, for a store that another program may have changed.
-    pub fn distrust(&mut self) {
+    pub(super) fn distrust(&mut self) {
         self.touched = None;
     }
 
+    /// An error for a derived graph.
     pub fn check_writable(graph: GraphNameRef<'_>) -> Result<()> {
         match is_derived(graph) {
             true => Err(Error::input(format!("{graph} is a derived graph, which only the reasoner writes to"))),
@@ -60,10 +77,12 @@ impl<'a> Edit<'a> {
         }
     }
 
+    /// Adds a quad, unless it is there.
     pub fn insert(&mut self, quad: Quad) -> Result<()> {
         self.set(quad, true)
     }
 
+    /// Removes a quad, if it is there.
     pub fn remove(&mut self, quad: Quad) -> Result<()> {
         self.set(quad, false)
     }
@@ -78,7 +97,7 @@ impl<'a> Edit<'a> {
         } else {
             self.after.remove(&quad)
         }
-        self.asserted[usize::from(!is_there)] += 1;
+        self.asserted.count(is_there);
         self.touched.take_if(|touched| touched.len() >= MOST_REMEMBERED);
         self.touched.iter_mut().for_each(|touched| touched.push(quad.clone()));
         Ok(())
@@ -86,7 +105,7 @@ impl<'a> Edit<'a> {
 
     /// For the reasoner, which changes a quad at most once, and only one that is not yet as it should be.
     pub(super) fn set_derived(&mut self, quad: Quad, is_there: bool) {
-        self.derived[usize::from(!is_there)] += 1;
+        self.derived.count(is_there);
         self.probe.get_or_insert_with(|| (quad.clone(), is_there));
         match &mut self.first_load {
             Some(quads) => quads.push(quad),
@@ -129,29 +148,34 @@ impl<'a> Edit<'a> {
         Ok(asserted::graphs(&self.after).collect::<Result<_, _>>()?)
     }
 
+    /// Whether the store has a graph, even an empty one.
     pub fn has_graph(&self, graph: &GraphName) -> Result<bool> {
         Ok(name_of(graph).map_or(Ok(true), |name| self.after.contains_named_graph(&name))?)
     }
 
+    /// Makes an empty graph, unless it is there.
     pub fn create_graph(&mut self, graph: &GraphName) -> Result<()> {
         Self::check_writable(graph.as_ref())?;
         name_of(graph).into_iter().for_each(|name| self.after.insert_named_graph(&name));
         Ok(())
     }
 
+    /// Removes a graph's quads.
     pub fn clear_graph(&mut self, graph: &GraphName) -> Result<()> {
         Self::check_writable(graph.as_ref())?;
         let quads: Vec<_> = self.after.matching((None, None, None), Some(graph.as_ref())).collect();
         quads.into_iter().try_for_each(|quad| self.remove(quad?))
     }
 
+    /// Removes a graph and its quads.
     pub fn drop_graph(&mut self, graph: &GraphName) -> Result<()> {
         self.clear_graph(graph)?;
         Ok(name_of(graph).into_iter().try_for_each(|name| self.after.remove_named_graph(&name))?)
     }
 
-    /// Adds what was read from files, with their default graph going to `target`. Their blank nodes are new ones.
-    pub fn add(&mut self, dataset: &Dataset, target: &GraphName) -> Result<()> {
+    /// Adds data and its prefixes, with its default graph going to `target`. Its blank nodes are new ones.
+    pub fn add(&mut self, data: Data, target: &GraphName) -> Result<()> {
+        let dataset = &for_a_store(data);
         let mut renamed: Map<BlankNode, BlankNode> = Map::default();
         let mut fresh = |node: &mut BlankNode| *node = renamed.entry(node.clone()).or_default().clone();
         dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
@@ -159,19 +183,27 @@ impl<'a> Edit<'a> {
     }
 
     /// The same, as the only change of this edit.
-    pub fn load(&mut self, dataset: &Dataset, target: &GraphName) -> Result<()> {
+    pub(super) fn load(&mut self, data: Data, target: &GraphName) -> Result<()> {
         if !self.before.is_empty()? {
-            return self.add(dataset, target);
+            return self.add(data, target);
         }
+        let dataset = &for_a_store(data);
         Self::check_writable(target.as_ref())?;
         dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
         let respelt = |(id, text)| term::as_stored(text).map(|stored| (dataset.terms.term(id), stored));
         let spellings: Map<Term, Term> = dataset.terms.iter().filter_map(respelt).collect();
         let quads =
             quads(dataset, target, |term| spellings.get(term).into_iter().for_each(|spelt| term.clone_from(spelt)));
-        (self.asserted[0], self.touched, self.first_load) = (quads.len(), None, Some(quads));
+        (self.asserted.inserted, self.touched, self.first_load) = (quads.len(), None, Some(quads));
         Ok(())
     }
+}
+
+/// A store does not know files, so modules must be in their graphs before they go there.
+fn for_a_store(data: Data) -> Dataset {
+    let mut dataset = data.builder.finish();
+    crate::survey::place_modules(&mut dataset);
+    dataset
 }
 
 fn quads(dataset: &Dataset, target: &GraphName, mut adjust: impl FnMut(&mut Term)) -> Vec<Quad> {

@@ -6,6 +6,7 @@
 use super::State;
 use crate::error::{Error, Result};
 use crate::output::file::OutputFile;
+use crate::progress::{Observer, Progress};
 use oxigraph::store::Store;
 use oxrdf::Quad;
 use serde_json::{Value, json};
@@ -20,17 +21,41 @@ const LOCK: &str = "typica.lock";
 /// Held in the same way by a server, which the others should not wait for.
 const SERVER_LOCK: &str = "typica-server.lock";
 
-#[derive(Clone, Copy)]
+/// How a store on disk is opened. Readers share it, and a writer waits until it is alone.
+#[derive(Debug, Clone)]
+#[must_use]
 pub struct Access {
-    pub writes: bool,
-    pub creates: bool,
-    pub serves: bool,
+    writes: bool,
+    creates: bool,
+    serves: bool,
+    pub(super) observer: Observer,
 }
 
 impl Access {
-    pub const READ: Self = Self { writes: false, creates: false, serves: false };
-    pub const WRITE: Self = Self { writes: true, ..Self::READ };
-    pub const CREATE: Self = Self { creates: true, ..Self::WRITE };
+    /// For reading only.
+    pub fn read() -> Self {
+        Self { writes: false, creates: false, serves: false, observer: Observer::default() }
+    }
+
+    /// For changes to a store that is there.
+    pub fn write() -> Self {
+        Self { writes: true, ..Self::read() }
+    }
+
+    /// The same, but makes the store if it is not there.
+    pub fn create() -> Self {
+        Self { creates: true, ..Self::write() }
+    }
+
+    /// For a program that keeps the store open. Others that would have to wait for it are refused instead.
+    pub fn for_server(self) -> Self {
+        Self { serves: true, ..self }
+    }
+
+    /// Calls a function when there is a long wait, and before each commit.
+    pub fn with_progress(self, callback: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
+        Self { observer: Observer::new(callback), ..self }
+    }
 }
 
 pub struct Folder {
@@ -39,12 +64,8 @@ pub struct Folder {
 }
 
 impl Folder {
-    pub fn open(path: &Path, access: Access, on_wait: &dyn Fn()) -> Result<(Self, Store, State)> {
-        if !cfg!(feature = "rocksdb") {
-            return Err(Error::input("this typica was built without stores on disk").with_hint(
-                "install libclang (Debian: libclang-dev), then run `cargo install --path . --features rocksdb` in its source",
-            ));
-        }
+    pub fn open(path: &Path, access: &Access) -> Result<(Self, Store, State)> {
+        let open = opener()?;
         if path.is_file() {
             return Err(Error::input("this is a file, and a store is a folder"));
         }
@@ -60,7 +81,7 @@ impl Folder {
         if !is_begun && !access.creates {
             return Err(no_store());
         }
-        let folder = Self { path: path.to_owned(), _locks: lock(path, access, on_wait)? };
+        let folder = Self { path: path.to_owned(), _locks: lock(path, access)? };
         if !access.creates && !path.join("CURRENT").exists() {
             return Err(no_store());
         }
@@ -122,7 +143,7 @@ fn resolve(saved: &Value, store: &Store) -> Result<Option<State>> {
     Ok(State::from_json(&saved[if is_committed { "next" } else { "state" }]))
 }
 
-fn lock(path: &Path, access: Access, on_wait: &dyn Fn()) -> Result<Vec<File>> {
+fn lock(path: &Path, access: &Access) -> Result<Vec<File>> {
     let open =
         |name| File::options().create(true).append(true).open(path.join(name)).or_else(|_| File::open(path.join(name)));
     let [lock, server] = match [LOCK, SERVER_LOCK].map(open) {
@@ -147,7 +168,7 @@ fn lock(path: &Path, access: Access, on_wait: &dyn Fn()) -> Result<Vec<File>> {
         }
         waits += 1;
         if waits == 50 {
-            on_wait();
+            access.observer.tell(Progress::Waiting);
         }
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
@@ -157,14 +178,19 @@ fn lock(path: &Path, access: Access, on_wait: &dyn Fn()) -> Result<Vec<File>> {
     Ok(vec![lock, server])
 }
 
+/// Opens a store, for writing or not.
+type Opener = fn(&Path, bool) -> Result<Store>;
+
 #[cfg(feature = "rocksdb")]
-fn open(path: &Path, writes: bool) -> Result<Store> {
-    Ok(if writes { Store::open(path) } else { Store::open_read_only(path) }?)
+fn opener() -> Result<Opener> {
+    Ok(|path, writes| Ok(if writes { Store::open(path) } else { Store::open_read_only(path) }?))
 }
 
 #[cfg(not(feature = "rocksdb"))]
-fn open(_: &Path, _: bool) -> Result<Store> {
-    Err(Error::input("this typica was built without stores on disk"))
+fn opener() -> Result<Opener> {
+    let hint =
+        "install libclang (Debian: libclang-dev), then run `cargo install --path . --features rocksdb` in its source";
+    Err(Error::input("this typica was built without stores on disk").with_hint(hint))
 }
 
 #[cfg(feature = "rocksdb")]

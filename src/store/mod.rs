@@ -1,32 +1,59 @@
 //! An oxigraph store whose derived graphs always follow from its asserted ones.
 
 mod asserted;
+mod change;
 mod edit;
 mod folder;
 mod patch;
+mod reading;
 mod refresh;
+mod report;
 mod state;
-pub mod update;
+mod update;
 mod view;
 
-pub use asserted::all as all_asserted;
-pub use edit::Edit;
+pub use change::Change;
+pub use edit::{Difference, Edit};
 pub use folder::Access;
-pub use state::State;
 
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::excerpt::Schema;
-use crate::graph::{Dataset, DatasetBuilder, Goal, Prefixes, Set, term};
-use crate::options::{Logic, Options, View};
-use crate::{Materialization, Materializer};
-use asserted::Asserted;
+use crate::graph::term;
+use crate::materialization::Materialization;
+use crate::materializer::Materializer;
+use crate::options::{Logic, Options};
+use crate::progress::Observer;
 use folder::Folder;
-use oxigraph::sparql::{CancellationToken, QueryResults, QueryTripleIter, SparqlEvaluator};
 use oxigraph::store::Store;
+use state::State;
+use std::fmt;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
 
-pub struct Kept {
+/// An oxigraph store whose derived graphs stay up to date: each change commits together with its consequences.
+///
+/// It is cheap to clone, and threads may share it. The `with_` methods give other handles on the same store.
+///
+/// ```
+/// use typica::oxigraph::model::GraphName;
+/// use typica::{Data, MaterializedStore, View};
+///
+/// let store = MaterializedStore::new()?;
+/// store.load(Data::new().read_file("data/penguins.ttl")?, &GraphName::DefaultGraph)?;
+/// store.update("INSERT DATA { :tweety a :Penguin }")?;
+///
+/// let flies = store.parse_query("ASK { :tweety a :Flier }")?;
+/// assert_eq!(store.run_query(&flies, View::Presumed)?.as_bool(), Some(false));
+/// # Ok::<(), typica::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct MaterializedStore {
+    shared: Arc<Shared>,
+    options: Options,
+    base: Option<String>,
+}
+
+struct Shared {
     store: Store,
     /// After the store, so that its lock outlasts it.
     folder: Option<Folder>,
@@ -34,154 +61,98 @@ pub struct Kept {
     state: RwLock<Arc<State>>,
     /// Held for the whole of a change: oxigraph does not notice two transactions that conflict on disk.
     writer: Mutex<Option<Schema>>,
+    /// The last result over all data, with the state and the options that it was made with.
+    whole: Mutex<Option<(Arc<State>, Options, Materialization)>>,
+    observer: Observer,
 }
 
-/// What a change did.
-pub struct Changed {
-    /// How many subjects were reasoned about again, unless it was all of them.
-    pub subjects: Option<usize>,
-    /// Inserted and removed.
-    pub asserted: [usize; 2],
-    pub derived: [usize; 2],
-    pub warnings: Vec<String>,
+/// Whether a store's derived graphs are what its handle's materializer would derive.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Freshness {
+    /// They are.
+    Fresh,
+    /// The store was never materialized.
+    Missing,
+    /// They were derived with other options.
+    OtherOptions,
+    /// An earlier release derived them, and may have drawn fewer conclusions.
+    Outdated,
 }
 
-impl Kept {
-    pub fn in_memory() -> Result<Self> {
-        Ok(Self { store: Store::new()?, folder: None, state: RwLock::default(), writer: Mutex::default() })
+impl MaterializedStore {
+    /// An empty store in memory.
+    pub fn new() -> Result<Self, Error> {
+        Ok(Self::of(Store::new()?, None, State::default(), Observer::default()))
     }
 
-    /// `on_wait` is called if another process has to finish first.
-    pub fn open(path: &Path, access: Access, on_wait: &dyn Fn()) -> Result<Self> {
-        let (folder, store, state) = Folder::open(path, access, on_wait).map_err(|error| error.at(path.display()))?;
-        Ok(Self { store, folder: Some(folder), state: RwLock::new(state.into()), writer: Mutex::default() })
+    /// The store in a folder, with the options that it remembers. This needs the feature `rocksdb`.
+    pub fn open(path: impl AsRef<Path>, access: Access) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let (folder, store, state) = Folder::open(path, &access).map_err(|error| error.at(path.display()))?;
+        Ok(Self::of(store, Some(folder), state, access.observer))
     }
 
-    pub fn state(&self) -> Arc<State> {
-        Arc::clone(&self.state.read().unwrap_or_else(PoisonError::into_inner))
+    fn of(store: Store, folder: Option<Folder>, state: State, observer: Observer) -> Self {
+        let (options, state) = (state.options.clone(), RwLock::new(state.into()));
+        let shared = Shared { store, folder, state, writer: Mutex::default(), whole: Mutex::default(), observer };
+        Self { shared: Arc::new(shared), options, base: None }
     }
 
-    /// For reading what one call can read.
-    pub fn store(&self) -> &Store {
-        &self.store
+    /// The settings that this handle reasons with.
+    pub fn materializer(&self) -> Materializer {
+        Materializer { options: self.options.clone() }
+    }
+
+    /// Sets them. With its next change the store remembers the new ones.
+    #[must_use]
+    pub fn with_materializer(&self, materializer: Materializer) -> Self {
+        Self { options: materializer.options, ..self.clone() }
+    }
+
+    /// Sets what relative IRIs in goals, queries and updates are resolved against.
+    pub fn with_base(&self, iri: &str) -> Result<Self, Error> {
+        Ok(Self { base: Some(term::absolute_iri(iri)?), ..self.clone() })
+    }
+
+    /// The logic of the derived graphs, unless there are none yet.
+    pub fn logic(&self) -> Option<Logic> {
+        self.state().logic
+    }
+
+    /// Whether the derived graphs fit this handle's settings. Any change makes them fit.
+    pub fn freshness(&self) -> Freshness {
+        let state = self.state();
+        match state.logic {
+            None => Freshness::Missing,
+            _ if !self.options.reasons_like(&state.options) => Freshness::OtherOptions,
+            _ if state.is_outdated => Freshness::Outdated,
+            _ => Freshness::Fresh,
+        }
+    }
+
+    /// The prefixes that the store remembers, each as name and namespace.
+    pub fn prefixes(&self) -> Vec<(String, String)> {
+        self.state().prefixes.iter().map(|(name, namespace)| (name.to_owned(), namespace.to_owned())).collect()
+    }
+
+    /// The oxigraph store, for reading. After a write to it, call [`refresh`](Self::refresh).
+    pub fn as_oxigraph(&self) -> &Store {
+        &self.shared.store
+    }
+
+    fn state(&self) -> Arc<State> {
+        Arc::clone(&self.shared.state.read().unwrap_or_else(PoisonError::into_inner))
     }
 
     /// Keeps writers out, for reading in several calls.
     fn still(&self) -> MutexGuard<'_, Option<Schema>> {
-        self.writer.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Makes a change and draws its consequences, in one transaction. On an error nothing has changed.
-    pub fn change(&self, options: &Options, edit: impl FnOnce(&mut Edit<'_>) -> Result<()>) -> Result<Changed> {
-        self.change_then(options, edit, &|| ())
-    }
-
-    pub fn change_then(
-        &self,
-        options: &Options,
-        make: impl FnOnce(&mut Edit<'_>) -> Result<()>,
-        before_commit: &dyn Fn(),
-    ) -> Result<Changed> {
-        let mut cached = self.still();
-        let old = self.state();
-        let mut edit = Edit::start(&self.store, &old.prefixes)?;
-        make(&mut edit)?;
-        let mut schema = cached.take();
-        let mut new = State { options: options.clone(), prefixes: edit.prefixes.clone(), ..State::clone(&old) };
-        let (subjects, warnings) = match patch::patch(&mut edit, &old, &mut new, &mut schema)? {
-            Some((subjects, warnings)) => (Some(subjects), warnings),
-            None => {
-                schema = None;
-                (None, refresh::refresh(&mut edit, &mut new)?)
-            }
-        };
-        let changed = Changed { subjects, asserted: edit.asserted, derived: edit.derived, warnings };
-        before_commit();
-        let folder = self.folder.as_ref().filter(|_| !new.is_saved_as(&old));
-        folder.iter().try_for_each(|folder| folder.announce(&old, &new, edit.probe.as_ref()))?;
-        let new = Arc::new(new);
-        {
-            let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
-            edit.commit()?;
-            *state = Arc::clone(&new);
-        }
-        *cached = schema;
-        folder.iter().try_for_each(|folder| folder.save(&new))?;
-        Ok(changed)
-    }
-
-    /// Puts what is in RocksDB's log into its tables, so that the next process need not replay it.
-    pub fn settle_on_disk(&self, changed: &Changed) -> Result<()> {
-        folder::settle(&self.store, changed.asserted.iter().chain(&changed.derived).sum())
-    }
-
-    pub fn asserted(&self) -> Result<Dataset> {
-        let _still = self.still();
-        asserted::all(self.store.iter(), &self.state().prefixes, |_| ())
-    }
-
-    /// A result that answers these goals, and questions about the schema, from the part of the store that bears on
-    /// them. `None` if all of it may.
-    pub fn excerpt_for(
-        &self,
-        goals: &[String],
-        base: Option<&str>,
-        options: &Options,
-    ) -> Result<Option<Materialization>> {
-        let _still = self.still();
-        let state = self.state();
-        let is_rdfs = options.logic == Logic::Rdfs || options.logic == state.options.logic;
-        let Some(uses) = state.uses.as_ref().filter(|_| is_rdfs) else { return Ok(None) };
-        let Some(terms) = ground_terms(goals, base, &state.prefixes) else { return Ok(None) };
-        let asserted = Asserted::new(&self.store)?;
-        let schema = Schema::settle(options, |needs| asserted.excerpt(needs, uses, &terms, &state.prefixes))?;
-        Ok(Some(schema.result))
-    }
-
-    pub fn whole(&self, options: &Options) -> Result<Materialization> {
-        Materializer { options: options.clone() }.materialize(self.asserted()?)
-    }
-
-    /// Runs a query on the graphs as they are stored. Its default graph is the view, unless it names its own.
-    pub fn query(
-        &self,
-        mut query: spargebra::Query,
-        view: View,
-        cancel: CancellationToken,
-    ) -> Result<QueryResults<'static>> {
-        let describes = matches!(query, spargebra::Query::Describe { .. });
-        let bound = {
-            let _state = self.state.read().unwrap_or_else(PoisonError::into_inner);
-            let graphs = query.dataset().is_none().then(|| view::fit(&mut query, &self.store, view)).transpose()?;
-            let mut query = SparqlEvaluator::new().with_cancellation_token(cancel).for_query(query);
-            graphs.into_iter().for_each(|graphs| query.dataset_mut().set_default_graph(graphs));
-            query.on_store(&self.store)
-        };
-        Ok(match bound.execute()? {
-            // A description has a triple once for each graph that it is in.
-            QueryResults::Graph(triples) if describes => {
-                let mut met = Set::default();
-                QueryTripleIter::new(
-                    triples.filter(move |triple| triple.as_ref().map_or(true, |triple| met.insert(triple.clone()))),
-                )
-                .into()
-            }
-            results => results,
-        })
+        self.shared.writer.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-/// The terms of the goals, unless one has a blank node. A goal that cannot be read is left for whoever asks it.
-fn ground_terms(goals: &[String], base: Option<&str>, prefixes: &Prefixes) -> Option<Vec<String>> {
-    let empty = DatasetBuilder::of_quads([], prefixes).ok()?;
-    let mut terms = Vec::new();
-    for goal in goals
-        .iter()
-        .filter(|text| crate::input::check_goal_nesting(text).is_ok())
-        .filter_map(|text| Goal::parse(text, &empty, base).ok())
-    {
-        let names = crate::graph::Names::with_goal(&empty, &goal);
-        terms.extend(goal.triples.iter().flatten().map(|&id| names.full(id).to_owned()));
+impl fmt::Debug for MaterializedStore {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("MaterializedStore").field("logic", &self.logic()).finish_non_exhaustive()
     }
-    (!terms.iter().any(|text| term::is_blank(text))).then_some(terms)
 }

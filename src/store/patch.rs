@@ -1,21 +1,19 @@
 //! After a change to data alone under `rdfs`: derives again what is true of the subjects that it touches.
 
-use super::asserted::{Asserted, Source, derived_graph};
+use super::asserted::{Asserted, Source, derived_graph, derived_quad};
+use super::report::{Clash, count_quads, read_counts, replace_clashes};
 use super::{Edit, State};
 use crate::error::Result;
 use crate::excerpt::{Block, DERIVED_GRAPHS, Schema, TALLIED};
 use crate::graph::{Set, sorted, term};
 use crate::logic::Budget;
-use crate::output::report::{self, COUNTS, RUN};
+use crate::options::Options;
 use crate::survey::check_own_term;
 use crate::vocab::TY;
-use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, NamedOrBlankNode, Quad, Term};
+use crate::warning::{Warning, WarningKind};
+use oxrdf::{NamedOrBlankNode, Quad};
 use std::collections::BTreeSet;
 use std::sync::Arc;
-
-/// A subject and, for a pair in disjoint properties, an object.
-type Clash = (String, Option<String>);
 
 /// Returns the number of subjects and the new warnings, or `None`, with nothing derived, if the change needs more.
 /// `schema` may hold that of the old state, and is left with that of the new.
@@ -24,7 +22,8 @@ pub fn patch(
     old: &State,
     new: &mut State,
     schema: &mut Option<Schema>,
-) -> Result<Option<(usize, Vec<String>)>> {
+    options: &Options,
+) -> Result<Option<(usize, Vec<Warning>)>> {
     let Some(uses) = old.uses.as_ref().filter(|_| old.options.reasons_like(&new.options)) else { return Ok(None) };
     let (Some(changes), Some(counts)) = (edit.net_changes()?, read_counts(edit)?) else { return Ok(None) };
     let triples: Vec<[String; 3]> = sorted(changes.iter().map(term::texts));
@@ -32,7 +31,7 @@ pub fn patch(
     let earlier = match schema.take() {
         Some(cached) => cached,
         // Only another program can have left the store with a schema that fails, and the change may be the repair.
-        None => match Schema::settle(&new.options, |needs| before.excerpt(needs, uses, &[], &old.prefixes)) {
+        None => match Schema::settle(options, |needs| before.excerpt(needs, uses, &[], &old.prefixes)) {
             Ok(schema) => schema,
             Err(_) => return Ok(None),
         },
@@ -69,11 +68,12 @@ pub fn patch(
     let current = if Arc::ptr_eq(uses, &new_uses) {
         earlier
     } else {
-        let current = Schema::settle(&new.options, |needs| after.excerpt(needs, &new_uses, &[], &new.prefixes))?;
+        let current = Schema::settle(options, |needs| after.excerpt(needs, &new_uses, &[], &new.prefixes))?;
         let Some(affected) = current.affected_since(&earlier) else { return Ok(None) };
         subjects.extend(affected.into_iter().map(str::to_owned));
-        let is_news = |warning: &&String| !earlier.result.other_warnings().contains(warning);
-        warnings.extend(current.result.other_warnings().iter().filter(is_news).cloned());
+        let is_news =
+            |warning: &&Warning| warning.kind() != WarningKind::Ignored && !earlier.result.warnings.contains(warning);
+        warnings.extend(current.result.warnings.iter().filter(is_news).cloned());
         current
     };
     new.uses = Some(new_uses);
@@ -92,11 +92,6 @@ pub fn patch(
     replace_clashes(edit, &subjects, clashes)?;
     *schema = Some(current);
     Ok(Some((subjects.len(), warnings)))
-}
-
-fn derived_quad(triple: [&str; 3], graph: &str) -> Option<Quad> {
-    let [subject, predicate, object] = triple.map(term::parse);
-    Some(term::triple(subject, predicate, object)?.in_graph(derived_graph(graph)))
 }
 
 fn derive(
@@ -137,73 +132,4 @@ fn stored_about(edit: &Edit<'_>, subjects: &BTreeSet<String>, graph: &str) -> Re
         }
     }
     Ok(quads)
-}
-
-fn in_report(
-    edit: &Edit<'_>,
-    subject: Option<&NamedOrBlankNode>,
-    predicate: &NamedNode,
-    object: Option<&Term>,
-) -> Result<Vec<Quad>> {
-    let pattern = (subject.map(Into::into), Some(predicate.as_ref()), object.map(Into::into));
-    Ok(edit.before.matching(pattern, Some(derived_graph("report").as_ref())).collect::<Result<_, _>>()?)
-}
-
-fn word(local: &str) -> NamedNode {
-    NamedNode::new_unchecked(format!("{TY}{local}"))
-}
-
-fn count_quads(counts: [u64; 5]) -> impl Iterator<Item = Quad> {
-    let quad = |(key, count)| derived_quad([RUN, &format!("<{TY}{key}>"), &term::integer(count)], "report");
-    COUNTS.into_iter().zip(counts).filter_map(quad)
-}
-
-/// `None` if the report does not have them.
-fn read_counts(edit: &Edit<'_>) -> Result<Option<[u64; 5]>> {
-    let mut counts = [0; 5];
-    for (count, key) in counts.iter_mut().zip(COUNTS) {
-        let [Quad { object: Term::Literal(value), .. }] = &in_report(edit, None, &word(key), None)?[..] else {
-            return Ok(None);
-        };
-        let Ok(value) = value.value().parse() else { return Ok(None) };
-        *count = value;
-    }
-    Ok(Some(counts))
-}
-
-/// Clashes are numbered in order, so one more or less renumbers those after it.
-fn replace_clashes(edit: &mut Edit<'_>, subjects: &BTreeSet<String>, found: Vec<Clash>) -> Result<()> {
-    let (is_a, class) = (rdf::TYPE.into_owned(), Term::from(word("Clash")));
-    let read = |resource: &NamedOrBlankNode| -> Result<Option<Clash>> {
-        let value = |key| -> Result<_> {
-            Ok(in_report(edit, Some(resource), &word(key), None)?.first().map(|quad| term::text(quad.object.as_ref())))
-        };
-        let is_clash = !in_report(edit, Some(resource), &is_a, Some(&class))?.is_empty();
-        Ok(value("about")?.filter(|_| is_clash).zip(Some(value("target")?)))
-    };
-    let mut earlier = Vec::new();
-    for subject in subjects {
-        for quad in in_report(edit, None, &word("about"), Some(&term::parse(subject)))? {
-            earlier.extend(read(&quad.subject)?);
-        }
-    }
-    if sorted(&earlier) == sorted(&found) {
-        return Ok(());
-    }
-    let all =
-        in_report(edit, None, &is_a, Some(&class))?.into_iter().filter_map(|quad| read(&quad.subject).transpose());
-    let all = all.collect::<Result<Vec<Clash>>>()?;
-    let kept = all.iter().filter(|(about, _)| !subjects.contains(about));
-    let [old, new] = [sorted(&all), sorted(kept.chain(&found))].map(|clashes| {
-        let mut quads = Set::default();
-        for (number, (about, target)) in (1..).zip(clashes) {
-            let Ok(()) = report::clash::<std::convert::Infallible>(number, about, target.as_deref(), |triple| {
-                quads.extend(derived_quad(triple, "report"));
-                Ok(())
-            });
-        }
-        quads
-    });
-    edit.replace_derived(old, new);
-    Ok(())
 }

@@ -1,26 +1,25 @@
 //! Derives everything again, and writes only what differs.
 
+use super::Edit;
 use super::asserted::{self, Source, is_derived};
-use super::{Edit, State};
 use crate::error::Result;
 use crate::excerpt::{Needs, Use};
 use crate::graph::Set;
-use crate::logic::rdfs::Rdfs;
-use crate::{Materialization, Materializer};
+use crate::logic::Reasoner;
+use crate::options::Options;
+use crate::reasoned::Reasoned;
 use oxrdf::GraphName;
 use std::collections::BTreeSet;
 
-/// Returns the warnings.
-pub fn refresh(edit: &mut Edit<'_>, state: &mut State) -> Result<Vec<String>> {
+pub fn refresh(edit: &mut Edit<'_>, options: &Options) -> Result<Reasoned> {
     let mut old = Set::default();
     let quads = edit.after.iter().chain(edit.first_load.iter().flatten().cloned().map(Ok));
-    let dataset = asserted::all(quads, &state.prefixes, |quad| old.extend([quad]))?;
-    let result = Materializer { options: state.options.clone() }.materialize(dataset)?;
+    let dataset = asserted::all(quads, &edit.prefixes, |quad| old.extend([quad]))?.finish();
+    let result = Reasoned::run(dataset, options, Vec::new())?;
+    result.require_model()?;
     edit.replace_derived(old, result.derived_quads());
     drop_empty_derived_graphs(edit)?;
-    (state.logic, state.is_outdated) = (Some(result.logic()), false);
-    state.uses = uses(&result)?.map(Into::into);
-    Ok(result.warnings().to_vec())
+    Ok(result)
 }
 
 fn drop_empty_derived_graphs(edit: &mut Edit<'_>) -> Result<()> {
@@ -34,8 +33,9 @@ fn drop_empty_derived_graphs(edit: &mut Edit<'_>) -> Result<()> {
     Ok(())
 }
 
-fn uses(result: &Materialization) -> Result<Option<BTreeSet<Use>>> {
-    let Some(rdfs) = result.reasoner_as::<Rdfs>() else { return Ok(None) };
+/// Under `rdfs`, the classes and properties that the data uses.
+pub fn uses(result: &Reasoned) -> Result<Option<BTreeSet<Use>>> {
+    let Reasoner::Rdfs(rdfs) = &result.reasoner else { return Ok(None) };
     let (mut needs, terms) = (Needs::default(), &result.dataset.terms);
     while needs.learn_from_data(&result.dataset)? {}
     needs.learn_from_rules(&rdfs.predicates(), terms);

@@ -1,190 +1,173 @@
 //! Materialization under `rdfs` in bounded memory. The quads are sorted by subject on disk, an excerpt of them gives
 //! the schema, and then each subject goes through the same pass as in a batch.
 
-pub mod partition;
+mod derive;
+mod partition;
 mod run;
 mod sorter;
+mod spark;
 mod tally;
 
-pub use sorter::Sorter;
-pub use tally::Tally;
+pub use spark::{SparkJob, SparkStep};
 
 use crate::error::{Error, Result};
-use crate::excerpt::{Block, DERIVED_GRAPHS, Gathered, Needs, Schema, TALLIED};
-use crate::graph::{Dataset, Id, Receiver, Triple};
-use crate::logic::Budget;
-use crate::output::report;
+use crate::excerpt::{DERIVED_GRAPHS, Schema};
+use crate::graph::Receiver;
+use crate::input::{self, Format, ReadOptions};
+use crate::logic::Derived;
+use crate::materializer::Materializer;
+use crate::options::{Choice, Options, View};
+use crate::output::WriteOptions;
 use crate::output::turtle::TextWriter;
-use crate::vocab::{GRAPH, TYPE};
-use rayon::prelude::*;
-use std::collections::BTreeSet;
-use std::sync::mpsc;
+use crate::text::{count, grouped};
+use crate::warning::{Warning, WarningKind};
+use derive::Selection;
+use sorter::Sorter;
+use std::fmt;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use tally::Tally;
 
-/// The most bytes in a block, which is a size that the processor's cache holds.
-const BLOCK: usize = 512 << 10;
-
-/// Which graphs are written.
-#[derive(Clone, Copy)]
-pub struct Selection {
-    pub asserted: bool,
-    /// How many of the [`DERIVED_GRAPHS`].
-    pub derived: usize,
-    pub names_graphs: bool,
+/// Materializes under `rdfs` files that do not fit in memory, like `typica stream`.
+///
+/// ```
+/// use typica::{Format, Materializer, Stream};
+///
+/// let stream = Stream::new(Materializer::new()).with_memory(64 << 20);
+/// let summary = stream.run(&["data/penguins.ttl"], Format::NQuads, std::io::sink())?;
+/// assert!(summary.derived > summary.asserted);
+/// # Ok::<(), typica::Error>(())
+/// ```
+#[derive(Debug, Clone)]
+#[must_use]
+pub struct Stream {
+    options: Options,
+    reading: ReadOptions,
+    view: View,
+    memory: usize,
+    folder: PathBuf,
+    max_derived: u64,
 }
 
-/// A block, and the graph of each of its quads.
-struct Work<'a> {
-    block: Block<'a>,
-    quads: Vec<(Option<Id>, Triple)>,
+/// What a [`Stream`] did. It prints as the line that ends `typica stream`.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct StreamSummary {
+    /// The distinct triples of the input.
+    pub asserted: u64,
+    /// The triples that were derived.
+    pub derived: u64,
+    /// The individuals and pairs in a clash.
+    pub clashes: u64,
+    /// The sorted runs that the input took on disk.
+    pub runs: usize,
+    /// Whether any triple of the input is in a named graph.
+    pub has_named_graphs: bool,
+    /// What the user should be told.
+    pub warnings: Vec<Warning>,
 }
 
-impl Sorter {
-    /// One pass over all runs.
-    pub fn gather(&mut self, needs: &Needs) -> Result<Dataset> {
-        let of_run = |mut reader: run::Reader<'_>| -> Result<BTreeSet<String>> {
-            let mut gathered = Gathered::new(needs);
-            while reader.advance()? {
-                let run::Record { subject, object, predicate, graph } = reader.record();
-                if !object.is_empty() {
-                    gathered.offer([subject, self.predicates.text(predicate), object, graph]);
-                }
-            }
-            Ok(gathered.into_lines())
-        };
-        let lines =
-            self.runs.readers()?.into_par_iter().map(of_run).try_reduce(BTreeSet::new, |mut all, mut more| {
-                all.append(&mut more);
-                Ok(all)
-            })?;
-        Gathered::dataset(&lines, &self.builder().prefixes)
+impl Stream {
+    /// Sorts in 512 MB, in the system's folder for temporary files. The materializer's limits bound the schema only.
+    pub fn new(materializer: Materializer) -> Self {
+        let (options, folder) = (materializer.options, std::env::temp_dir());
+        Self {
+            options,
+            reading: ReadOptions::new(),
+            view: View::Presumed,
+            memory: 512 << 20,
+            folder,
+            max_derived: u64::MAX,
+        }
     }
 
-    /// Merges the runs into blocks of about the given size.
-    fn cut<'a>(&self, schema: &'a Schema, size: usize, mut give: impl FnMut(Work<'a>) -> Result<()>) -> Result<()> {
-        let in_schema = |(_, text): (Id, &str)| {
-            schema.terms().find(text).ok_or_else(|| Error::input(format!("the schema was gathered without {text}")))
-        };
-        let predicates = self.predicates.iter().map(in_schema).collect::<Result<Vec<Id>>>()?;
-        let fresh = || Work { block: Block::new(schema), quads: Vec::new() };
-        let (mut work, mut subject, mut object) = (fresh(), None, None);
-        self.runs.merge(|record| -> Result<()> {
-            let is_at = |id: Option<Id>, text| id.is_some_and(|id| work.block.text(id) == text);
-            let is_same_subject = is_at(subject, record.subject);
-            if !is_same_subject || !is_at(object, record.object) {
-                let is_full = work.block.size() >= size;
-                if let Some(id) = subject.take_if(|_| is_full || !is_same_subject) {
-                    work.block.end_subject(id, is_same_subject);
-                }
-                if is_full {
-                    give(std::mem::replace(&mut work, fresh()))?;
-                }
-                object = None;
-            }
-            let subject = *subject.get_or_insert_with(|| work.block.intern(record.subject));
-            let Some(&predicate) = predicates.get(record.predicate as usize) else { return Ok(()) };
-            if record.object.is_empty() {
-                work.block.point_to(predicate);
-                return Ok(());
-            }
-            let triple = [subject, predicate, *object.get_or_insert_with(|| work.block.intern(record.object))];
-            if work.block.triples().last() != Some(&triple) {
-                work.block.push(triple);
-            }
-            let quad = ((!record.graph.is_empty()).then(|| work.block.intern(record.graph)), triple);
-            if work.quads.last() != Some(&quad) {
-                work.quads.push(quad);
-            }
-            Ok(())
-        })?;
-        subject.into_iter().for_each(|id| work.block.end_subject(id, false));
-        give(work)
+    /// Sets how the files are read.
+    pub fn with_read_options(self, reading: ReadOptions) -> Self {
+        Self { reading, ..self }
     }
 
-    /// Writes the quads and all that follows from them, but for the report.
-    pub fn derive(
+    /// Sets what a format with no named graphs gets.
+    pub fn with_view(self, view: View) -> Self {
+        Self { view, ..self }
+    }
+
+    /// Sets the bytes of memory for sorting. The schema comes on top.
+    pub fn with_memory(self, memory: usize) -> Self {
+        Self { memory, ..self }
+    }
+
+    /// Sets where the sorted runs are kept.
+    pub fn with_temp_dir(self, folder: impl Into<PathBuf>) -> Self {
+        Self { folder: folder.into(), ..self }
+    }
+
+    /// Stops once more triples than this have been derived.
+    pub fn with_max_derived(self, max_derived: u64) -> Self {
+        Self { max_derived, ..self }
+    }
+
+    /// Writes the quads that [`Materialization::write`](crate::Materialization::write) would, in another order.
+    pub fn run(
         &self,
-        schema: &Schema,
-        selection: Selection,
-        tally: &mut Tally,
-        out: &mut TextWriter<'_>,
-    ) -> Result<()> {
-        let (sender, blocks) = mpsc::sync_channel(4);
-        let size = BLOCK.min(self.memory() / 16);
-        std::thread::scope(|threads| {
-            // A block that nobody takes means that writing has failed, and that error is the one to tell.
-            let cutter =
-                threads.spawn(move || self.cut(schema, size, |work| sender.send(work).map_err(|_| Error::input(""))));
-            schema.rdfs().with_deriver(schema.terms().len(), |deriver| {
-                blocks.into_iter().try_for_each(|mut work| {
-                    let consequences = work.block.derive(deriver);
-                    work.count(&consequences, tally)?;
-                    let limit = schema.result.options.max_derived;
-                    if tally.triples[1..].iter().sum::<u64>() > limit {
-                        return Err(Budget::too_many(limit));
-                    }
-                    work.write(&consequences, selection, out)
-                })
-            })?;
-            cutter.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-        })
-    }
-}
-
-impl Work<'_> {
-    fn count(&self, consequences: &crate::excerpt::Consequences, tally: &mut Tally) -> Result<()> {
-        let asserted = self.block.triples();
-        let sizes = [asserted.len()].into_iter().chain(consequences.graphs.iter().map(Vec::len));
-        tally.triples.iter_mut().zip(sizes).for_each(|(total, size)| *total += size as u64);
-        for (total, word) in tally.outside.iter_mut().zip(TALLIED) {
-            *total += asserted.iter().filter(|triple| triple[1] == word || triple[1..] == [TYPE, word]).count() as u64;
+        files: &[impl AsRef<Path>],
+        options: impl Into<WriteOptions>,
+        mut out: impl Write,
+    ) -> Result<StreamSummary, Error> {
+        let WriteOptions { format, derived_only } = options.into();
+        if matches!(format, Format::RdfXml | Format::JsonLd) {
+            return Err(Error::input(format!("`stream` writes nq, trig, nt or ttl, not {}", format.name())));
         }
-        consequences.clashes.iter().try_for_each(|&(about, target)| {
-            tally.add_clash(self.block.text(about), target.map_or("", |target| self.block.text(target)))
-        })
-    }
-
-    fn write(
-        &mut self,
-        consequences: &crate::excerpt::Consequences,
-        selection: Selection,
-        out: &mut TextWriter<'_>,
-    ) -> Result<()> {
-        let block = &self.block;
-        let mut write = |graph: Option<&str>, triples: &mut dyn ExactSizeIterator<Item = &Triple>| -> Result<()> {
-            if triples.len() > 0 {
-                out.start_graph(graph);
-            }
-            for triple in triples {
-                out.triple(triple.map(|id| block.text(id)))?;
-            }
-            Ok(())
-        };
-        if selection.asserted && selection.names_graphs {
-            self.quads.sort_by_key(|&(graph, _)| graph);
-            for quads in self.quads.chunk_by(|a, b| a.0 == b.0) {
-                write(quads[0].0.map(|graph| block.text(graph)), &mut quads.iter().map(|(_, triple)| triple))?;
-            }
-        } else if selection.asserted {
-            write(None, &mut block.triples().iter())?;
+        let (mut sorter, mut tally) = (self.sorter(false), self.tally());
+        // An empty first run meets a wrong folder before the work is done.
+        sorter.mention(std::iter::empty())?;
+        let mut warnings = self.read(files, &mut sorter)?;
+        sorter.spill()?;
+        let runs = sorter.runs.count() - 1;
+        let mut schema = Schema::settle(&self.options, |needs| sorter.gather(needs))?;
+        if schema.needs.is_everything() {
+            let message = "the schema puts one reserved word below another, so all triples count as schema and are held in memory";
+            warnings.push(Warning::new(WarningKind::Setting, message));
         }
-        let mut derived = DERIVED_GRAPHS.iter().zip(&consequences.graphs).take(selection.derived);
-        derived.try_for_each(|(name, triples)| write(Some(&format!("<{GRAPH}{name}>")), &mut triples.iter()))
+        sorter.mention(schema.subjects())?;
+
+        let prefixes = schema.result.dataset.prefixes.clone();
+        let mut writer = TextWriter::new(&mut out, format, &prefixes);
+        sorter.derive(&schema, self.selection(format, derived_only), &mut tally, &mut writer)?;
+        derive::recount_ignored(&mut schema, &tally);
+        if format.holds_named_graphs() {
+            derive::write_report(&schema, &mut tally, &mut writer)?;
+        }
+        writer.finish()?;
+        warnings.append(&mut schema.result.warnings);
+        let [asserted, derived @ ..] = tally.triples;
+        let (derived, clashes, has_named_graphs) = (derived.iter().sum(), tally.clash_count, sorter.has_named_graphs);
+        Ok(StreamSummary { asserted, derived, clashes, runs, has_named_graphs, warnings })
+    }
+
+    fn read(&self, files: &[impl AsRef<Path>], receiver: &mut dyn Receiver) -> Result<Vec<Warning>> {
+        let warnings = files.iter().map(|path| input::read_file(path.as_ref(), &self.reading, receiver));
+        Ok(warnings.collect::<Result<Vec<_>>>()?.concat())
+    }
+
+    fn selection(&self, format: Format, derived_only: bool) -> Selection {
+        let names_graphs = format.holds_named_graphs();
+        let derived = if names_graphs { DERIVED_GRAPHS.len() } else { Derived::default().graphs(self.view).count() };
+        Selection { asserted: !derived_only, max_derived: self.max_derived, derived, names_graphs }
+    }
+
+    fn sorter(&self, is_shuffled: bool) -> Sorter {
+        Sorter::new(self.memory, self.folder.clone(), is_shuffled)
+    }
+
+    fn tally(&self) -> Tally {
+        Tally::new(self.memory, self.folder.clone())
     }
 }
 
-/// Puts the counts of all the data in place of the excerpt's.
-pub fn recount_ignored(schema: &mut Schema, tally: &Tally) {
-    for (word, count) in TALLIED.into_iter().zip(tally.outside) {
-        schema.result.recount_ignored(word, count as usize);
+impl fmt::Display for StreamSummary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (read, runs) = (count(self.asserted, "triple"), count(self.runs, "sorted run"));
+        write!(f, "logic rdfs: read {read} in {runs}; derived {}", grouped(self.derived))?;
+        if self.clashes > 0 { write!(f, "; {}", count(self.clashes, "clash")) } else { Ok(()) }
     }
-}
-
-pub fn write_report(schema: &Schema, tally: &mut Tally, out: &mut TextWriter<'_>) -> Result<()> {
-    out.start_graph(Some(&format!("<{GRAPH}report>")));
-    report::without_clashes(&schema.result, tally.triples, |triple| out.triple(triple))?;
-    let mut number = 0;
-    tally.each_clash(|about, target| {
-        number += 1;
-        Ok(report::clash(number, about, Some(target).filter(|target| !target.is_empty()), |triple| out.triple(triple))?)
-    })
 }

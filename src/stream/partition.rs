@@ -1,7 +1,7 @@
 //! What a cluster does with a part of the data before its shuffle, and how the parts' tallies come together after.
 
-use super::Tally;
 use super::sorter::{INCOMING, key};
+use super::tally::Tally;
 use crate::error::{Error, Result};
 use crate::graph::{Batch, BlankNodes, DatasetBuilder, Receiver, Set};
 use std::io::Write;

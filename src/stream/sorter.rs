@@ -23,6 +23,7 @@ pub struct Sorter {
     builder: DatasetBuilder,
     memory: usize,
     is_shuffled: bool,
+    pub has_named_graphs: bool,
     pub runs: Runs,
     /// What the records' predicates are numbered by.
     pub predicates: Dictionary,
@@ -31,7 +32,14 @@ pub struct Sorter {
 impl Sorter {
     pub fn new(memory: usize, folder: PathBuf, is_shuffled: bool) -> Self {
         let builder = DatasetBuilder::new(if is_shuffled { BlankNodes::Shared } else { BlankNodes::Prefixed });
-        Self { builder, memory, is_shuffled, runs: Runs::new(folder, key), predicates: Dictionary::default() }
+        Self {
+            builder,
+            memory,
+            is_shuffled,
+            has_named_graphs: false,
+            runs: Runs::new(folder, key),
+            predicates: Dictionary::default(),
+        }
     }
 
     pub fn memory(&self) -> usize {
@@ -39,6 +47,7 @@ impl Sorter {
     }
 
     pub fn spill(&mut self) -> Result<()> {
+        self.has_named_graphs |= self.builder.has_named_graphs();
         let (mut terms, graphs) = self.builder.drain();
         for iri in terms.iter().filter_map(|(_, text)| term::iri(text)?.strip_prefix(TY)) {
             check_own_term(iri)?;

@@ -177,6 +177,6 @@ impl Reader<'_> {
 
     fn error(&self, about: Triple, problem: &str) -> Error {
         let names = Names::new(self.dataset);
-        Error::input(problem).at(format!("{}`{}`", names.file_prefix(self.marks[0]), names.triple(about)))
+        Error::input(problem).at(names.place_of("", about, self.marks[0]))
     }
 }

@@ -65,6 +65,12 @@ impl<'a> Index<'a> {
             .next()
     }
 
+    /// A bound on how deeply expressions nest: each level takes one of these triples.
+    pub fn most_nesting(&self) -> usize {
+        let parts = [vocab::FIRST, vocab::ON_DATATYPE, vocab::DATATYPE_COMPLEMENT_OF, vocab::INVERSE_OF];
+        vocab::CLASS_CONSTRUCTORS.into_iter().chain(parts).map(|word| self.with(word).len()).sum()
+    }
+
     pub fn is_class_expression(&self, node: Id) -> bool {
         self.graph.starting(&[node]).iter().any(|triple| vocab::CLASS_CONSTRUCTORS.contains(&triple[1]))
     }

@@ -53,7 +53,7 @@ pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
 }
 
 /// The file and the first triple that use a term.
-fn first_use(dataset: &Dataset, term: Id) -> Option<String> {
+fn first_use(dataset: &Dataset, term: Id) -> Option<crate::error::Place> {
     let names = Names::new(dataset);
     let &triple = dataset.union().iter().find(|triple| triple.contains(&term))?;
     Some(names.place(triple))

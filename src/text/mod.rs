@@ -33,6 +33,8 @@ pub fn some_of(items: impl ExactSizeIterator<Item = String>, shown: usize) -> St
 }
 
 /// Escapes what a terminal would obey: control characters other than line feed and tab, and bidirectional overrides.
+///
+/// Answers quote the input, so pass their text through this on its way to a terminal.
 pub fn printable(text: &str) -> Cow<'_, str> {
     let is_unsafe = |c: char| {
         (c.is_control() && c != '\n' && c != '\t') || matches!(c, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')

@@ -1,6 +1,6 @@
 //! Cutting a file into pieces of any size, on any number of threads, changes neither the triples nor an error.
 
-use super::super::{Limits, Settings};
+use super::super::ReadOptions;
 use super::*;
 use crate::graph::{BlankNodes, DatasetBuilder};
 use fastrand::Rng;
@@ -41,7 +41,7 @@ const FAULTS: &[&str] = &[
 ];
 
 fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize>) -> Result<Vec<String>, String> {
-    let settings = Settings { format: None, encoding: None, base: None, lenient, limits: Limits::DEFAULT };
+    let settings = ReadOptions::new().with_lenient(lenient);
     let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
     let base = Some("http://example.org/file".to_owned());
     let mut job = Job {
@@ -49,7 +49,7 @@ fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize
         base: base.clone(),
         settings: &settings,
         dataset: &mut dataset,
-        on_triples: &|_| (),
+
         is_empty: true,
         skipped: None,
         warnings: Vec::new(),

@@ -9,8 +9,9 @@ pub mod tools;
 
 pub use ranking::Ranking;
 
-use super::{Collector, Counts, Facts, Input, Outcome, Reasoner};
+use super::{Answering, Collector, Counts, Facts, Input, Outcome, Reasoner};
 use crate::answers::{Explanation, Finding, Picture, Rank, RankTable, ReportEntry};
+use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Dictionary, Goal, Id, Map, sorted};
 use crate::logic::Goals;
@@ -74,7 +75,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         derived: collector.finish()?,
         ignored,
         warnings: Vec::new(),
-        reasoner: Box::new(Alc { goals, state }),
+        reasoner: Reasoner::Alc(Alc { goals, state }),
     })
 }
 
@@ -160,14 +161,18 @@ fn memberships(dl: &mut Dl, levels: &ranking::Levels, shape: &Shape) -> crate::s
 }
 
 impl Alc {
-    fn state(&self, deadline: crate::deadline::Deadline) -> MutexGuard<'_, State> {
+    fn state(&self, deadline: &Deadline) -> MutexGuard<'_, State> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        state.ranking.dl.deadline = deadline;
+        state.ranking.dl.deadline = deadline.clone();
         state
     }
 }
 
-impl Reasoner for Alc {
+impl Answering for Alc {
+    fn nesting(&self) -> usize {
+        self.goals.nesting
+    }
+
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
         self.goals.ask(&mut *self.state(facts.deadline), facts, goal, view)
     }
@@ -189,11 +194,11 @@ impl Reasoner for Alc {
     }
 
     fn report(&self) -> Vec<ReportEntry> {
-        self.state(crate::deadline::Deadline::default()).report()
+        self.state(&Deadline::default()).report()
     }
 
     fn counts(&self) -> Counts {
-        let state = self.state(crate::deadline::Deadline::default());
+        let state = self.state(&Deadline::default());
         let problems = state.unsatisfiable().len() + state.clashes.classes.len();
         Counts { defaults: state.ranking.defaults.len(), problems: problems.max(state.is_world_empty.into()) }
     }

@@ -33,7 +33,7 @@ impl State {
                 clash.individuals.iter().filter(|&&member| met.insert(member)).map(|&member| vec![member]).collect();
             let proof = self.justify_from(facts, cannot_exist(clash.individuals[0]), &clash.assertions.clone(), &[])?;
             let title = phrase!("whose assertions have no model");
-            findings.push(Finding { kind: "clash", is_problem: true, title, members, proof });
+            findings.push(Finding { kind: FindingKind::Clash, is_problem: true, title, members, proof });
         }
         let strict = self.terminology().into_iter().map(|at| &self.ontology.statements[at]);
         let mut concepts = self.ontology.concepts.clone();

@@ -54,7 +54,7 @@ pub struct Ranking {
 }
 
 impl Ranking {
-    pub fn new(statements: &[Statement], concepts: &mut Concepts, deadline: Deadline) -> Result<Self> {
+    pub fn new(statements: &[Statement], concepts: &mut Concepts, deadline: &Deadline) -> Result<Self> {
         let mut dl = Dl::new(statements.iter().filter(|statement| statement.default.is_none()), concepts, deadline);
         let (mut defaults, mut given) = (Vec::new(), Vec::new());
         for (position, statement) in statements.iter().enumerate() {

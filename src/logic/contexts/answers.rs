@@ -71,7 +71,7 @@ impl Contexts {
     }
 
     /// Whether an answer to a query is certain. Each witness is the assertions, by context, of one way to find it.
-    pub fn is_certain(&self, witnesses: &[Vec<(Option<Id>, Triple)>], deadline: Deadline) -> Result<bool> {
+    pub fn is_certain(&self, witnesses: &[Vec<(Option<Id>, Triple)>], deadline: &Deadline) -> Result<bool> {
         let atoms = |witness: &Vec<(Option<Id>, Triple)>| {
             witness.iter().filter_map(|&(name, triple)| self.atom(self.context(name).ok()?, triple)).collect()
         };

@@ -32,7 +32,7 @@ pub struct Conflicts {
 }
 
 impl Conflicts {
-    pub fn find(ground: &Ground, max_models: usize, deadline: Deadline) -> Result<Self> {
+    pub fn find(ground: &Ground, max_models: usize, deadline: &Deadline) -> Result<Self> {
         let doubtful = |rule: usize| ground.body(rule).iter().copied().filter(|&atom| !ground.is_certain(atom));
         let open_rules = (0..ground.rules.len()).filter(|&rule| !ground.is_certain(ground.rules[rule].head));
         let premises = Adjacency::new(
@@ -103,7 +103,7 @@ fn solve(
     atoms: usize,
     instances: &[u32],
     max_models: usize,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Vec<u32>>> {
     let mut rules: Vec<(u32, &[u32])> = Vec::new();
     while let [length, head, rest @ ..] = code {

@@ -153,7 +153,7 @@ struct Grounder<'a> {
     /// While the strict rules run: the defaults that wait for them.
     deferred: Option<Vec<Match>>,
     terms: &'a Dictionary,
-    deadline: Deadline,
+    deadline: &'a Deadline,
     max_derived: u64,
     steps: u64,
 }

@@ -23,12 +23,13 @@ mod rules;
 pub use overview::{Exception, Listing};
 
 use super::no_model::NoModel;
-use super::{Budget, Counts, Derived, Facts, Input, Outcome, Reasoner};
+use super::{Answering, Budget, ContextGraphs, Counts, Derived, Facts, Input, Outcome, Reasoner};
 use crate::answers::{Explanation, Finding, Name, Picture, RankTable, ReportEntry, phrase};
 use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id, Triple, TripleSet};
 use crate::options::{Preference, View};
+use crate::warning::WarningKind;
 use conflicts::Conflicts;
 use diagram::{FALSE, TRUE};
 use ground::Ground;
@@ -74,7 +75,8 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let order = Order::new(&repository.hierarchy, &program, &conflicts, preference, input.deadline)?;
     let preferred = Mutex::new(Models::preferred(&ground, &conflicts, &order, input.deadline)?);
     let contexts = Contexts { repository, program, ground, conflicts, is_eval_disconnected, preference, preferred };
-    Ok(Outcome { derived: contexts.derive(input)?, ignored, warnings, reasoner: Box::new(contexts) })
+    let warnings = warnings.into_iter().map(|text| (WarningKind::Slip, text)).collect();
+    Ok(Outcome { derived: contexts.derive(input)?, ignored, warnings, reasoner: Reasoner::Contexts(contexts) })
 }
 
 /// A world has something in it. Where the input names nothing, a term stands in, to show whether anything can exist.
@@ -91,9 +93,9 @@ fn ground(program: &mut Program, input: Input<'_>) -> Result<Ground> {
 }
 
 impl Contexts {
-    fn preferred(&self, deadline: Deadline) -> MutexGuard<'_, Models> {
+    fn preferred(&self, deadline: &Deadline) -> MutexGuard<'_, Models> {
         let mut models = self.preferred.lock().unwrap_or_else(PoisonError::into_inner);
-        models.diagrams.deadline = deadline;
+        models.diagrams.deadline = deadline.clone();
         models
     }
 
@@ -105,23 +107,25 @@ impl Contexts {
 
     fn derive(&self, input: Input<'_>) -> Result<Derived> {
         let (hierarchy, mut models) = (&self.repository.hierarchy, self.preferred(input.deadline));
-        let mut graphs = vec![[Vec::new(), Vec::new()]; hierarchy.len() + 1];
+        let (mut cautious, mut brave) = (vec![Vec::new(); hierarchy.len() + 1], vec![Vec::new(); hierarchy.len() + 1]);
         for atom in 0..self.ground.atoms.len() as u32 {
             if let Some((context, triple)) = self.assertion(atom) {
                 let value = models.value(atom);
-                let (always, sometimes) =
-                    (value != FALSE && models.always(value)?, value == TRUE || models.sometimes(value)?);
-                graphs[context as usize][0].extend(always.then_some(triple));
-                graphs[context as usize][1].extend(sometimes.then_some(triple));
+                cautious[context as usize].extend((value != FALSE && models.always(value)?).then_some(triple));
+                brave[context as usize].extend((value == TRUE || models.sometimes(value)?).then_some(triple));
             }
         }
-        if graphs.iter().flatten().map(|graph| graph.len() as u64).sum::<u64>() > input.options.max_derived {
+        if cautious.iter().chain(&brave).map(|graph| graph.len() as u64).sum::<u64>() > input.options.max_derived {
             return Err(Budget::too_many(input.options.max_derived));
         }
-        let [global, _] = graphs.pop().unwrap_or_default();
+        let global = cautious.pop().unwrap_or_default();
         let strict = global.into_iter().filter(|&triple| !self.repository.global.contains(triple)).collect();
-        let contexts =
-            hierarchy.names.iter().copied().zip(graphs.into_iter().map(|graphs| graphs.map(TripleSet::new))).collect();
+        let graphs = |((&name, cautious), brave)| ContextGraphs {
+            name,
+            cautious: TripleSet::new(cautious),
+            brave: TripleSet::new(brave),
+        };
+        let contexts = hierarchy.names.iter().zip(cautious).zip(brave).map(graphs).collect();
         Ok(Derived { strict, contexts, ..Derived::default() })
     }
 
@@ -163,15 +167,19 @@ impl Contexts {
                     .map(|found| found.1),
             );
         }
-        let cautious = facts.derived.contexts.iter().filter(|graphs| view == View::Presumed && Some(graphs.0) == name);
-        cautious.for_each(|(_, [cautious, _])| triples.extend(cautious.iter()));
+        let own = facts.derived.contexts.iter().filter(|graphs| view == View::Presumed && Some(graphs.name) == name);
+        own.for_each(|graphs| triples.extend(graphs.cautious.iter()));
         Ok(TripleSet::new(triples))
     }
 }
 
-impl Reasoner for Contexts {
+impl Answering for Contexts {
+    fn nesting(&self) -> usize {
+        self.repository.concepts.nesting()
+    }
+
     fn has_model(&self) -> bool {
-        self.preferred(Deadline::default()).count != 0u8.into()
+        self.preferred(&Deadline::default()).count != 0u8.into()
     }
 
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {

@@ -31,12 +31,12 @@ pub struct Models {
 }
 
 impl Models {
-    pub fn justified(ground: &Ground, conflicts: &Conflicts, deadline: Deadline) -> Result<Self> {
+    pub fn justified(ground: &Ground, conflicts: &Conflicts, deadline: &Deadline) -> Result<Self> {
         let all = conflicts.list.iter().map(|conflict| (0..conflicts.shapes[conflict.shape].solutions.len()).collect());
         Self::new(all.collect(), deadline).evaluated(ground, conflicts)
     }
 
-    pub fn preferred(ground: &Ground, conflicts: &Conflicts, order: &Order, deadline: Deadline) -> Result<Self> {
+    pub fn preferred(ground: &Ground, conflicts: &Conflicts, order: &Order, deadline: &Deadline) -> Result<Self> {
         let mut unbeaten = Vec::new();
         for shape in &conflicts.shapes {
             let solutions = 0..shape.solutions.len();
@@ -58,7 +58,7 @@ impl Models {
         models.evaluated(ground, conflicts)
     }
 
-    fn new(possible: Vec<Vec<usize>>, deadline: Deadline) -> Self {
+    fn new(possible: Vec<Vec<usize>>, deadline: &Deadline) -> Self {
         let mut models = Self {
             diagrams: Diagrams::default(),
             possible,
@@ -67,7 +67,7 @@ impl Models {
             count: 0u8.into(),
             values: Vec::new(),
         };
-        models.diagrams.deadline = deadline;
+        models.diagrams.deadline = deadline.clone();
         models
     }
 

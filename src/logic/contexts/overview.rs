@@ -69,7 +69,7 @@ impl Contexts {
     pub(super) fn with_models<T>(
         &self,
         is_justified: bool,
-        deadline: Deadline,
+        deadline: &Deadline,
         work: impl FnOnce(&mut Models) -> Result<T>,
     ) -> Result<T> {
         if is_justified {
@@ -79,7 +79,7 @@ impl Contexts {
         }
     }
 
-    pub fn listing(&self, is_justified: bool, limit: usize, deadline: Deadline) -> Result<Listing> {
+    pub fn listing(&self, is_justified: bool, limit: usize, deadline: &Deadline) -> Result<Listing> {
         let mut repeats: Map<usize, u32> = Map::default();
         self.conflicts.list.iter().for_each(|conflict| {
             *repeats.entry(self.conflicts.shapes[conflict.shape].solutions.len()).or_default() += 1
@@ -105,7 +105,7 @@ impl Contexts {
     }
 
     /// The assertions of the first preferred model, by context.
-    pub fn one_model(&self, deadline: Deadline) -> Result<BTreeMap<Id, Vec<Triple>>> {
+    pub fn one_model(&self, deadline: &Deadline) -> Result<BTreeMap<Id, Vec<Triple>>> {
         let model = self.preferred(deadline).iter(TRUE)?.next().unwrap_or_default();
         let horn = self.chained_without(&self.overridden_in(&model));
         let mut graphs: BTreeMap<Id, Vec<Triple>> = BTreeMap::new();
@@ -129,7 +129,7 @@ impl Contexts {
                 "no model is preferred: the preference (MP) runs in a circle here; `typica models --justified` shows the models"
             );
             return Ok(vec![Finding {
-                kind: "no-model",
+                kind: FindingKind::NoModel,
                 is_problem: true,
                 title,
                 members: Vec::new(),
@@ -153,7 +153,7 @@ impl Contexts {
             });
             let title = phrase!("{} in {}", Phrase::join(sentences, " against "), self.repository.place(context));
             Finding {
-                kind: "tie",
+                kind: FindingKind::Tie,
                 is_problem: false,
                 title,
                 members,
@@ -164,7 +164,7 @@ impl Contexts {
     }
 
     pub(super) fn report_entries(&self) -> Vec<ReportEntry> {
-        let (always, sometimes) = self.overridden(&self.preferred(Deadline::default()));
+        let (always, sometimes) = self.overridden(&self.preferred(&Deadline::default()));
         let run = vec![
             ("preference", Value::Claim(phrase!("{}", self.preference.name()).into())),
             ("evalDisconnected", Value::Flag(self.is_eval_disconnected)),

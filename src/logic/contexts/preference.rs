@@ -36,7 +36,7 @@ impl Order {
         program: &Program,
         conflicts: &Conflicts,
         preference: Preference,
-        deadline: Deadline,
+        deadline: &Deadline,
     ) -> Result<Self> {
         let mut order =
             Self { is_literal: preference == Preference::Literal, kinds: Map::default(), cheaper: Set::default() };

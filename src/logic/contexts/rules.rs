@@ -167,11 +167,7 @@ fn relations(
     let Some(default) = &statement.default else { return Ok(vec![None]) };
     let (relations, names) = (&repository.hierarchy.relations, Names::new(dataset));
     let error = |problem: String| {
-        Error::input(problem).at(format!(
-            "{}the default `{}`",
-            names.file_prefix(statement.evidence),
-            names.triple(statement.triple)
-        ))
+        Error::input(problem).at(names.place_of("the default ", statement.triple, statement.evidence))
     };
     let find = |&over: &Id| {
         let name = match over {

@@ -5,7 +5,7 @@ use super::case::Procedure;
 use super::index::Index;
 use super::saturation::Saturation;
 use super::subsumers::subsumers;
-use crate::answers::{Finding, Phrase, Proof, Step, phrase};
+use crate::answers::{Finding, FindingKind, Phrase, Proof, Step, phrase};
 use crate::error::{Error, Result};
 use crate::graph::{Id, pairs};
 use crate::logic::{Facts, Settle};
@@ -206,11 +206,13 @@ impl El {
 
     pub(super) fn findings(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
         let note = |kind, title| Finding { kind, is_problem: false, title, members: Vec::new(), proof: Vec::new() };
-        let mut findings = vec![note("case", self.case.description())];
+        let mut findings = vec![note(FindingKind::Case, self.case.description())];
         for gap in &self.case.gaps {
             let example = Phrase::join(gap.uses.first().map(|&triple| Phrase::triple(triple)), "");
-            findings
-                .push(note("incomplete", phrase!("sound but perhaps incomplete: {} (as in `{example}`)", gap.reason)));
+            findings.push(note(
+                FindingKind::Incomplete,
+                phrase!("sound but perhaps incomplete: {} (as in `{example}`)", gap.reason),
+            ));
         }
         let mut concepts = self.concepts.clone();
         let is_empty = |individual, given| Test { individual, given, wanted: Concepts::BOTTOM };
@@ -233,7 +235,7 @@ impl El {
                 self.justify(facts, &(vec![is_empty(Some(first), Concepts::TOP)], Vec::new()), &mut concepts)?;
             let members = self.clashes.iter().map(|&individual| vec![individual]).collect();
             findings.push(Finding {
-                kind: "clash",
+                kind: FindingKind::Clash,
                 is_problem: true,
                 title: phrase!("in owl:Nothing"),
                 members,

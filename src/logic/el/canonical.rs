@@ -68,7 +68,7 @@ impl<'a> Interpretation<'a> {
     fn settle(
         mut self,
         point: usize,
-        deadline: Deadline,
+        deadline: &Deadline,
         mut round: impl FnMut(&mut Self),
     ) -> Result<Option<Vec<ConceptId>>> {
         while std::mem::take(&mut self.has_changed) && !self.is_contradictory {
@@ -89,7 +89,7 @@ impl<'a> Interpretation<'a> {
 }
 
 /// Lemma 5.6: all points that the root reaches form one cluster, in which each sees all.
-pub fn in_cluster(index: &Index, root: ConceptId, deadline: Deadline) -> Result<Option<Vec<ConceptId>>> {
+pub fn in_cluster(index: &Index, root: ConceptId, deadline: &Deadline) -> Result<Option<Vec<ConceptId>>> {
     let (mut model, mut points) = (Interpretation::new(index), Map::default());
     model.add_point(root);
     model.settle(0, deadline, |model| {
@@ -100,7 +100,7 @@ pub fn in_cluster(index: &Index, root: ConceptId, deadline: Deadline) -> Result<
 }
 
 /// Lemma 5.7: a filler's point stands for its topmost members, so points on a cycle are one and share their classes.
-pub fn in_order(index: &Index, root: ConceptId, deadline: Deadline) -> Result<Option<Vec<ConceptId>>> {
+pub fn in_order(index: &Index, root: ConceptId, deadline: &Deadline) -> Result<Option<Vec<ConceptId>>> {
     let (mut model, mut points, mut edges) = (Interpretation::new(index), Map::default(), Vec::new());
     model.add_point(root);
     model.settle(0, deadline, |model| {
@@ -129,7 +129,7 @@ pub fn on_frames(
     index: &Index,
     frames: &[Frame],
     root: ConceptId,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Option<Vec<ConceptId>>> {
     let mut common: Option<Vec<ConceptId>> = None;
     for (frame, start) in frames.iter().flat_map(|frame| (0..frame.points).map(move |start| (frame, start))) {

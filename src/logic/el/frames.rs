@@ -90,7 +90,7 @@ impl Frame {
     }
 
     /// A literal for each class at each point, true exactly if the point is in the class.
-    fn encode(&self, index: &Index, sat: &mut Sat) -> Vec<Vec<Lit>> {
+    fn encode(&self, index: &Index, sat: &mut Sat) -> Result<Vec<Vec<Lit>>> {
         let fresh = |sat: &mut Sat, class| match class {
             Concepts::TOP => sat.truth,
             Concepts::BOTTOM => !sat.truth,
@@ -125,14 +125,17 @@ impl Frame {
                 .for_each(|(below, &above)| sat.add([!own[below as usize], own[above as usize]]));
             let grouped = sorted(index.disjoint_groups.iter().map(|(class, &group)| (group, own[class as usize])));
             for group in grouped.chunk_by(|a, b| a.0 == b.0) {
-                let too_many = sat.sums(&group.iter().map(|&(_, member)| (member, 1)).collect::<Vec<_>>(), 2);
-                too_many.into_iter().filter(|&(count, _)| count == 2).for_each(|(_, two)| sat.add([!two]));
+                let members: Vec<Lit> = group.iter().map(|&(_, member)| member).collect();
+                if members.len() > 1 {
+                    let only_one = sat.at_most(&members, 1)?;
+                    sat.add(only_one);
+                }
             }
         }
         for &(_, role, to) in &edges {
             index.ranges[role].iter().for_each(|&class| sat.add([members[to][class as usize]]));
         }
-        members
+        Ok(members)
     }
 }
 
@@ -141,13 +144,13 @@ pub fn by_sat(
     index: &Index,
     frames: &[Frame],
     roots: &[ConceptId],
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<Vec<Option<Vec<ConceptId>>>> {
     let solve_some = |roots: &[ConceptId]| {
         let mut common: Vec<Option<Vec<ConceptId>>> = vec![None; roots.len()];
         for frame in frames {
             let mut sat = Sat::default();
-            for own in frame.encode(index, &mut sat) {
+            for own in frame.encode(index, &mut sat)? {
                 for (&root, common) in roots.iter().zip(&mut common) {
                     // Each model either is the first, or lacks a class that all before it had.
                     loop {

@@ -10,7 +10,7 @@ mod links;
 mod saturation;
 mod subsumers;
 
-use super::{Collector, Counts, Facts, Input, Outcome, Reasoner};
+use super::{Answering, Collector, Counts, Facts, Input, Outcome, Reasoner};
 use crate::answers::{
     Construct, Explanation, Finding, Loss, Phrase, Picture, Rank, RankTable, ReportEntry, Stroke, Value,
 };
@@ -78,7 +78,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let mut el =
         El { goals, concepts, statements, case, unsatisfiable: Vec::new(), clashes: Vec::new(), is_world_empty: false };
     el.derive(input, &mut collector)?;
-    Ok(Outcome { derived: collector.finish()?, ignored, warnings: Vec::new(), reasoner: Box::new(el) })
+    Ok(Outcome { derived: collector.finish()?, ignored, warnings: Vec::new(), reasoner: Reasoner::El(el) })
 }
 
 impl El {
@@ -124,7 +124,11 @@ impl El {
     }
 }
 
-impl Reasoner for El {
+impl Answering for El {
+    fn nesting(&self) -> usize {
+        self.goals.nesting
+    }
+
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
         self.goals.ask(&mut Inquiry::new(self), facts, goal, view)
     }

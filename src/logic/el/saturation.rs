@@ -56,7 +56,7 @@ impl Mail {
 pub struct Saturation(Vec<Share>);
 
 impl Saturation {
-    pub fn run(index: &Index, roots: &[ConceptId], deadline: Deadline, max_derived: u64) -> Result<Self> {
+    pub fn run(index: &Index, roots: &[ConceptId], deadline: &Deadline, max_derived: u64) -> Result<Self> {
         let threads = if roots.len() < 64 { 1 } else { rayon::current_num_threads() };
         let contexts = || std::iter::repeat_with(Context::default).take(index.roots() / threads + 1).collect();
         let mut shares: Vec<Share> = (0..threads)

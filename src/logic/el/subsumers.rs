@@ -16,7 +16,7 @@ pub fn subsumers(
     index: &Index,
     roots: &[ConceptId],
     select: &(impl Fn(ConceptId) -> Option<u32> + Sync),
-    (deadline, max_derived): (Deadline, u64),
+    (deadline, max_derived): (&Deadline, u64),
 ) -> Result<Vec<Option<Vec<u32>>>> {
     let selected = |found: &mut dyn Iterator<Item = ConceptId>| sorted(found.filter_map(select));
     let each = |solve: &(dyn Fn(ConceptId) -> Result<Option<Vec<ConceptId>>> + Sync)| {

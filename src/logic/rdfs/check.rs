@@ -7,7 +7,7 @@ use super::prove_defaults::{About, Case, without_repeats};
 use super::schema::{End, Kind, Node};
 use super::search::{Edge, Path};
 use super::theory::Theory;
-use crate::answers::{Claim, Finding, Name, Phrase, Proof, Rank, phrase};
+use crate::answers::{Claim, Finding, FindingKind, Name, Phrase, Proof, Rank, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map, Triple};
 use crate::logic::Facts;
@@ -17,7 +17,7 @@ use std::sync::Arc;
 /// Findings by cause, in the order of their first members.
 #[derive(Default)]
 struct Groups {
-    positions: Map<(&'static str, Vec<Id>), usize>,
+    positions: Map<(FindingKind, Vec<Id>), usize>,
     findings: Vec<Finding>,
 }
 
@@ -25,7 +25,7 @@ impl Groups {
     /// `describe` gives the title and the proof, and is called for the first member of a cause only.
     fn add(
         &mut self,
-        kind: &'static str,
+        kind: FindingKind,
         cause: Vec<Id>,
         member: Vec<Id>,
         describe: impl FnOnce() -> Result<(Phrase, Vec<Proof>)>,
@@ -33,7 +33,13 @@ impl Groups {
         let position = *self.positions.entry((kind, cause)).or_insert(self.findings.len());
         if position == self.findings.len() {
             let (title, proof) = describe()?;
-            self.findings.push(Finding { kind, is_problem: kind != "tie", title, members: Vec::new(), proof });
+            self.findings.push(Finding {
+                kind,
+                is_problem: kind != FindingKind::Tie,
+                title,
+                members: Vec::new(),
+                proof,
+            });
         }
         self.findings[position].members.push(member);
         Ok(())
@@ -96,7 +102,7 @@ fn subjects_with_ranks(rdfs: &Rdfs, facts: Facts<'_>) -> Vec<About> {
 fn add_clash(groups: &mut Groups, prover: &mut Prover<'_>, case: &Case) -> Result<()> {
     let (theory, kind) = (Arc::clone(&prover.theory), case.kind);
     let hierarchy = &theory.schema[kind];
-    let label = ["clash", "property-clash"][kind as usize];
+    let label = [FindingKind::Clash, FindingKind::PropertyClash][kind as usize];
     let strict = prover.search.conflict(theory.graph(), kind, &case.certain, |_| false);
     if let Some(conflict) = strict.filter(|conflict| conflict.through.is_none()) {
         let sides = sorted_sides(conflict);
@@ -172,13 +178,18 @@ fn add_empty(
         let inherited = above.chain(ends.map(|&class| (Kind::Class, class))).find_map(|other| causes.get(&other));
         let (root_kind, root) = inherited.copied().unwrap_or((kind, term));
         causes.insert((kind, node), (root_kind, root));
-        groups.add(["empty-class", "empty-property"][root_kind as usize], vec![root], vec![term], || {
-            let proof = prover.must_prove([term, kind.disjoint(), term])?;
-            Ok((
-                own_cause(&theory, prover, kind, node),
-                if proof.premises.is_empty() { vec![proof] } else { proof.premises.clone() },
-            ))
-        })?;
+        groups.add(
+            [FindingKind::EmptyClass, FindingKind::EmptyProperty][root_kind as usize],
+            vec![root],
+            vec![term],
+            || {
+                let proof = prover.must_prove([term, kind.disjoint(), term])?;
+                Ok((
+                    own_cause(&theory, prover, kind, node),
+                    if proof.premises.is_empty() { vec![proof] } else { proof.premises.clone() },
+                ))
+            },
+        )?;
     }
     Ok(())
 }
@@ -203,7 +214,7 @@ fn add_ties(groups: &mut Groups, prover: &mut Prover<'_>, case: &Case) -> Result
             continue;
         };
         let defaults = [first.min(second), first.max(second)].map(|default| prover.triple(Edge::Typical(default)));
-        groups.add("tie", defaults.concat(), case.about.terms(), || {
+        groups.add(FindingKind::Tie, defaults.concat(), case.about.terms(), || {
             let conflict = super::search::Conflict { through: None, sides };
             let title = phrase!("{} against {}", Phrase::triple(defaults[0]), Phrase::triple(defaults[1]));
             Ok((title, prover.conflict_premises(case, conflict, &paths)?))

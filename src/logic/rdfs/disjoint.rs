@@ -73,7 +73,7 @@ impl<'a> Opponents<'a> {
 }
 
 /// Whether the closed relation has more triples than this.
-pub fn exceeds(theory: &Theory, limit: u64, deadline: Deadline) -> Result<bool> {
+pub fn exceeds(theory: &Theory, limit: u64, deadline: &Deadline) -> Result<bool> {
     let (mut opponents, mut count) = (Opponents::new(theory), 0);
     for kind in Kind::BOTH.into_iter().filter(|&kind| theory.schema.can_conflict(kind)) {
         for node in theory.schema[kind].nodes() {

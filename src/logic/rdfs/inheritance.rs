@@ -68,7 +68,7 @@ struct Subject<'a> {
 
 impl Inheritance {
     /// Takes the rational closure of the stated defaults, and returns the defaults to add.
-    pub fn complete(theory: &Theory, paths: Paths, deadline: Deadline) -> Result<(Self, Vec<Typicality>)> {
+    pub fn complete(theory: &Theory, paths: Paths, deadline: &Deadline) -> Result<(Self, Vec<Typicality>)> {
         let mut workspace = Workspace::new(theory);
         let [classes, properties] =
             Kind::BOTH.map(|kind| representatives(theory, &mut workspace.search, kind, deadline));
@@ -158,7 +158,7 @@ impl Inheritance {
     }
 }
 
-fn representatives(theory: &Theory, search: &mut Search, kind: Kind, deadline: Deadline) -> Result<Vec<Node>> {
+fn representatives(theory: &Theory, search: &mut Search, kind: Kind, deadline: &Deadline) -> Result<Vec<Node>> {
     let (schema, hierarchy) = (&theory.schema, &theory.schema[kind]);
     let mut above: Vec<Node> = (hierarchy.nodes())
         .map(|node| {

@@ -25,11 +25,12 @@ mod why_not;
 
 pub use individuals::{Deriver, Predicates};
 
-use super::{Budget, Counts, Facts, Input, Outcome, Reasoner};
+use super::{Answering, Budget, Counts, Facts, Input, Outcome, Reasoner};
 use crate::answers::{Explanation, Finding, Picture, RankTable, ReportEntry, phrase};
 use crate::error::Result;
 use crate::graph::{Goal, Id, Triple};
 use crate::options::{Disjointness, Options, View};
+use crate::warning::WarningKind;
 use pass::Clash;
 use schema::Kind;
 use stated::Stated;
@@ -70,14 +71,14 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         let ignored = outside::ignored(input, &stated);
         let mut warnings = Vec::new();
         if options.disjointness == Disjointness::Auto && written == Disjointness::Compact {
-            warnings.push(phrase!(
+            warnings.push((WarningKind::Setting, phrase!(
                 "more than {FULL_DISJOINTNESS_LIMIT} disjointness triples follow, so only the asserted pairs and the \
                  empty terms are written; `ask` knows the rest, and `--disjointness full` writes them"
-            ));
+            )));
         }
         let reasoner =
             Rdfs { stated, theory: Arc::new(theory), options: options.clone(), clashes: found.clashes, written };
-        return Ok(Outcome { derived, ignored, warnings, reasoner: Box::new(reasoner) });
+        return Ok(Outcome { derived, ignored, warnings, reasoner: Reasoner::Rdfs(reasoner) });
     }
 }
 
@@ -103,7 +104,12 @@ impl Rdfs {
     }
 }
 
-impl Reasoner for Rdfs {
+impl Answering for Rdfs {
+    /// A proof goes back through the passes.
+    fn nesting(&self) -> usize {
+        self.stated.passes as usize
+    }
+
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
         Ok(entail::witness(self, facts, goal, view)?.is_some())
     }

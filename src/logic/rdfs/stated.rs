@@ -48,7 +48,7 @@ pub struct Stated {
     pub used: [Vec<Id>; 2],
     pub extra_types: Vec<(Id, Id)>,
     rederived: TripleSet,
-    passes: u32,
+    pub passes: u32,
 }
 
 impl Stated {

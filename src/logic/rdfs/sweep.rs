@@ -23,7 +23,7 @@ pub fn sweep(
     written: Disjointness,
     (asserted, terms): (&TripleSet, Id),
     budget: &Budget,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<(Found, Vec<Sink>)> {
     let plans = Plans::new(theory);
     let ranged = types_by_range(theory, stated, &plans, asserted);

@@ -41,7 +41,7 @@ pub struct Scratch {
 }
 
 impl Theory {
-    pub fn new(stated: &Stated, before_pass: u32, options: &Options, deadline: Deadline) -> Result<Self> {
+    pub fn new(stated: &Stated, before_pass: u32, options: &Options, deadline: &Deadline) -> Result<Self> {
         let (schema, defaults) = Schema::new(stated, before_pass);
         let mut theory = Self {
             stated_defaults: defaults.len(),
@@ -74,7 +74,7 @@ impl Theory {
     }
 
     /// Everything after this walks up from every term, so a hierarchy that closes to billions must be met first.
-    fn refuse_if_too_large(&self, search: &mut Search, limit: u64, deadline: Deadline) -> Result<()> {
+    fn refuse_if_too_large(&self, search: &mut Search, limit: u64, deadline: &Deadline) -> Result<()> {
         let edges = Kind::BOTH.map(|kind| self.schema[kind].parents.len()).iter().sum::<usize>() + self.stated_defaults;
         // With every default in use this is an upper bound, so a small limit is left to the exact count later.
         let bound = if self.stated_defaults == 0 { limit } else { limit.max(DEFAULT_MAX_DERIVED) };
@@ -89,7 +89,7 @@ impl Theory {
         Ok(())
     }
 
-    fn rank(&mut self, search: &mut Search, deadline: Deadline) -> Result<()> {
+    fn rank(&mut self, search: &mut Search, deadline: &Deadline) -> Result<()> {
         let list = &self.defaults.list;
         let ranks = rank_defaults::<Error>(list.len(), |in_play, ranks| {
             let mut verdicts = Vec::with_capacity(in_play.len());

@@ -2,7 +2,7 @@
 
 use super::problem::{Problem, Standing};
 use super::{NEWCOMER, State, content, is_contradictory};
-use crate::answers::{Finding, Name, Phrase, Proof, Step, Value, phrase};
+use crate::answers::{Finding, FindingKind, Name, Phrase, Proof, Step, Value, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map};
 use crate::logic::{Facts, Settle};
@@ -82,7 +82,7 @@ impl State {
                 Ok(problem.optimum(dl)?.map(|optimum| {
                     let named = problem.atoms.iter().map(|atom| (group.members[atom.node as usize], atom.default));
                     let (kept, left_out): (Vec<_>, Vec<_>) =
-                        named.zip(&problem.wishes).partition(|(_, wish)| problem.world.sat.is_true(wish.0));
+                        named.zip(&problem.wishes).partition(|(_, wish)| problem.world.sat.is_true(wish.literal));
                     let [kept, left_out] =
                         [kept, left_out].map(|atoms| atoms.into_iter().map(|(atom, _)| atom).collect());
                     Space { penalty: optimum.cost, kept, left_out }
@@ -210,7 +210,7 @@ impl State {
                     " against ",
                 );
                 let proof = defaults.iter().map(|&default| self.atom_step((NEWCOMER, default))).collect();
-                findings.push(Finding { kind: "tie", is_problem: false, title, members: Vec::new(), proof });
+                findings.push(Finding { kind: FindingKind::Tie, is_problem: false, title, members: Vec::new(), proof });
                 findings.len() - 1
             });
             findings[position].members.extend(crate::graph::sorted(tied.iter().map(|atom| vec![atom.0])));

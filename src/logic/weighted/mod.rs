@@ -1,4 +1,4 @@
-//! Weighted defaults, after Suska, "A Proof Theory for Preferential WeightedDefault Description Logics".
+//! Weighted defaults, after Suska, "A Proof Theory for Preferential Default Description Logics".
 //!
 //! An *atom* is one default at one named individual, and a *default space* is a set of atoms that can hold together.
 //! What follows is what holds in all models of the heaviest spaces.
@@ -10,7 +10,7 @@ mod report_algorithms;
 pub mod spaces;
 
 use super::no_model::NoModel;
-use super::{Collector, Counts, Facts, Input, Outcome, Reasoner};
+use super::{Answering, Collector, Counts, Facts, Input, Outcome, Reasoner};
 use crate::answers::{Claim, Explanation, Finding, Picture, RankTable, ReportEntry, Stroke, Value, phrase};
 use crate::deadline::Deadline;
 use crate::error::{Error, Result};
@@ -21,8 +21,10 @@ use crate::owl::findings::minimal_subset;
 use crate::owl::{self, Axiom, Concept, Concepts, Defaults, Ontology, Profile, Statement};
 use crate::solver::{Abox, Ask, Dl, Formula, Solved, World};
 use crate::vocab::*;
+use crate::warning::WarningKind;
 use links::Links;
-use problem::{Problem, Solution, Standing};
+use problem::{Membership, Problem, Solution, Standing};
+use spaces::Exception;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const CONSTRUCTORS: &[Id] = &[COMPLEMENT_OF, UNION_OF, SOME_VALUES_FROM, ALL_VALUES_FROM, HAS_VALUE];
@@ -109,7 +111,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     }
     collector.stated_roles(&goals.roles, &strict)?;
     for (members, answer) in &solved.groups {
-        for (&member, (certain, presumed)) in
+        for (&member, Membership { certain, presumed }) in
             members.iter().zip(solved.answers[*answer].1.iter().flat_map(|solution| &solution.classes))
         {
             collector.types(member, certain, presumed)?;
@@ -127,9 +129,9 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
                 .classes(dl, slack)?
                 .map(|(mut classes, _)| classes.swap_remove(node as usize)))
         })?;
-        collector.superclasses(class, classes.as_ref().map(|(certain, _)| certain.clone()))?;
+        collector.superclasses(class, classes.as_ref().map(|classes| classes.certain.clone()))?;
         match classes {
-            Some((_, typical)) if !defaults.is_empty() => collector.typical(class, &typical)?,
+            Some(classes) if !defaults.is_empty() => collector.typical(class, &classes.presumed)?,
             Some(_) => {}
             None => unsatisfiable.push(class),
         }
@@ -138,8 +140,8 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     Ok(Outcome {
         derived: collector.finish()?,
         ignored,
-        warnings: warnings.into_iter().collect(),
-        reasoner: Box::new(Weighted { goals, state: Mutex::new(state) }),
+        warnings: warnings.into_iter().map(|text| (WarningKind::Slip, text)).collect(),
+        reasoner: Reasoner::Weighted(Weighted { goals, state: Mutex::new(state) }),
     })
 }
 
@@ -155,7 +157,7 @@ fn is_contradictory(
     members: &[(Id, owl::ConceptId)],
     concepts: &mut Concepts,
     terms: &Dictionary,
-    deadline: Deadline,
+    deadline: &Deadline,
 ) -> Result<bool> {
     let mut dl = Dl::new(statements.iter().copied(), concepts, deadline);
     let formulas: Vec<Formula> = members.iter().map(|&(_, class)| dl.formula(class, concepts)).collect();
@@ -174,12 +176,15 @@ impl State {
         self.concepts.claim(&self.defaults[default].statement.axiom, true)
     }
 
-    /// Each atom that is not in every admitted space: its individual, its default and its standing.
-    fn exceptions(&self) -> Vec<(Id, usize, Standing)> {
+    fn exceptions(&self) -> Vec<Exception> {
         let of_group = |(members, answer): &(Vec<Id>, usize)| {
             let exceptions = self.solved.answers[*answer].1.iter().flat_map(|solution| &solution.exceptions);
             exceptions
-                .map(|&(atom, standing)| (members[atom.node as usize], atom.default, standing))
+                .map(|&(atom, standing)| Exception {
+                    individual: members[atom.node as usize],
+                    default: atom.default,
+                    standing,
+                })
                 .collect::<Vec<_>>()
         };
         crate::graph::sorted(self.solved.groups.iter().flat_map(of_group))
@@ -195,14 +200,18 @@ impl State {
 }
 
 impl Weighted {
-    fn state(&self, deadline: Deadline) -> MutexGuard<'_, State> {
+    fn state(&self, deadline: &Deadline) -> MutexGuard<'_, State> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        state.dl.deadline = deadline;
+        state.dl.deadline = deadline.clone();
         state
     }
 }
 
-impl Reasoner for Weighted {
+impl Answering for Weighted {
+    fn nesting(&self) -> usize {
+        self.goals.nesting
+    }
+
     fn ask(&self, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
         self.goals.ask(&mut *self.state(facts.deadline), facts, goal, view)
     }
@@ -222,14 +231,17 @@ impl Reasoner for Weighted {
     fn picture(&self, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture> {
         let state = &mut *self.state(facts.deadline);
         let cancelled: Vec<_> =
-            state.exceptions().into_iter().filter(|exception| exception.2 == Standing::Cancelled).collect();
+            state.exceptions().into_iter().filter(|exception| exception.standing == Standing::Cancelled).collect();
         let statements: Vec<Statement> =
             state.strict.iter().chain(state.defaults.iter().map(|default| &default.statement)).cloned().collect();
         let rank = |class| state.unsatisfiable.contains(&class).then_some(crate::answers::Rank::INFINITE);
         Ok(owl::picture::picture(&statements, &mut state.concepts, focus, rank, |statement, _| {
             let weight = statement.default.as_ref().and_then(|default| default.weight).unwrap_or(1);
-            match cancelled.iter().find(|exception| state.defaults[exception.1].statement.axiom == statement.axiom) {
-                Some(&(individual, ..)) => {
+            match cancelled
+                .iter()
+                .find(|exception| state.defaults[exception.default].statement.axiom == statement.axiom)
+            {
+                Some(&Exception { individual, .. }) => {
                     (Stroke::Overridden, phrase!("{weight}, not for {}", crate::answers::Name(individual)))
                 }
                 None => (Stroke::Typical, phrase!("{weight}")),
@@ -238,7 +250,7 @@ impl Reasoner for Weighted {
     }
 
     fn report(&self) -> Vec<ReportEntry> {
-        let state = self.state(Deadline::default());
+        let state = self.state(&Deadline::default());
         let (score, penalty) = state.score_and_penalty();
         let totals = [("slack", state.slack.into()), ("score", score), ("penalty", penalty)]
             .map(|(key, number)| (key, Value::Count(number)));
@@ -250,7 +262,7 @@ impl Reasoner for Weighted {
                 details: vec![axiom(position), ("defaultWeight", Value::Count(default.weight.into()))],
             });
         }
-        for (individual, default, standing) in state.exceptions() {
+        for Exception { individual, default, standing } in state.exceptions() {
             let class = if standing == Standing::Cancelled { "Exception" } else { "Tie" };
             entries.push(ReportEntry { class, details: vec![("about", Value::Term(individual)), axiom(default)] });
         }
@@ -264,7 +276,7 @@ impl Reasoner for Weighted {
     }
 
     fn counts(&self) -> Counts {
-        let state = self.state(Deadline::default());
+        let state = self.state(&Deadline::default());
         Counts { defaults: state.defaults.len(), problems: state.unsatisfiable.len() }
     }
 }

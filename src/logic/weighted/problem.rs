@@ -2,7 +2,7 @@
 
 use super::WeightedDefault;
 use crate::graph::{Id, Set};
-use crate::solver::optimum::{Optimum, backbone};
+use crate::solver::optimum::{Optimum, Wish, backbone};
 use crate::solver::sat::Lit;
 use crate::solver::{Ask, Dl, Node, Outcome, Shape, World};
 
@@ -24,8 +24,15 @@ pub enum Standing {
     Tied,
 }
 
-/// By node: the certain classes, and those that hold in all admitted spaces.
-type Classes = Vec<(Vec<Id>, Vec<Id>)>;
+#[derive(Default, Clone)]
+pub struct Membership {
+    pub certain: Vec<Id>,
+    /// The classes that hold in all admitted spaces.
+    pub presumed: Vec<Id>,
+}
+
+/// By node.
+type Classes = Vec<Membership>;
 
 pub struct Solution {
     pub classes: Classes,
@@ -39,8 +46,8 @@ pub struct Problem {
     pub world: World,
     nodes: usize,
     pub atoms: Vec<Atom>,
-    /// By atom: its literal and its weight.
-    pub wishes: Vec<(Lit, u64)>,
+    /// By atom.
+    pub wishes: Vec<Wish>,
 }
 
 impl Problem {
@@ -52,7 +59,7 @@ impl Problem {
                 let literal = !world.sat.fresh();
                 world.require(&dl.terminology, node, default.content, literal);
                 atoms.push(Atom { node, default: position });
-                wishes.push((literal, default.weight));
+                wishes.push(Wish { literal, weight: default.weight });
             }
         }
         Self { world, nodes: shape.individuals.len(), atoms, wishes }
@@ -64,51 +71,52 @@ impl Problem {
 
     /// The positions of the atoms that the last model leaves out.
     pub fn left_out(&self) -> Vec<usize> {
-        (0..self.atoms.len()).filter(|&atom| !self.world.sat.is_true(self.wishes[atom].0)).collect()
+        (0..self.atoms.len()).filter(|&atom| !self.world.sat.is_true(self.wishes[atom].literal)).collect()
     }
 
     pub fn weight(&self, atoms: impl IntoIterator<Item = usize>) -> u128 {
-        atoms.into_iter().map(|atom| u128::from(self.wishes[atom].1)).sum()
+        atoms.into_iter().map(|atom| u128::from(self.wishes[atom].weight)).sum()
     }
 
     pub fn is_consistent(&mut self, dl: &mut Dl, atoms: impl IntoIterator<Item = usize>) -> Outcome<bool> {
-        let assumptions: Vec<Lit> = atoms.into_iter().map(|atom| self.wishes[atom].0).collect();
+        let assumptions: Vec<Lit> = atoms.into_iter().map(|atom| self.wishes[atom].literal).collect();
         self.world.solve(dl, Ask { assumptions: &assumptions, ..Ask::default() })
     }
 
     /// The classes, and which spaces are admitted. `None` if there is no model.
     pub fn classes(&mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<(Classes, Admitted)>> {
         let Some(optimum) = self.optimum(dl)? else { return Ok(None) };
-        let admitted = optimum.within(&mut self.world.sat, slack);
-        let mut classes = vec![(Vec::new(), Vec::new()); self.nodes];
+        let admitted = optimum.within(&mut self.world.sat, slack)?;
+        let mut classes = vec![Membership::default(); self.nodes];
         for (node, class) in self
             .world
             .certain_classes(dl, Ask { assumptions: &admitted, ..Ask::default() }, |_| true)?
             .unwrap_or_default()
         {
-            classes[node as usize].1.push(class);
+            classes[node as usize].presumed.push(class);
         }
-        let none: Vec<Lit> = self.wishes.iter().map(|wish| !wish.0).collect();
+        let none: Vec<Lit> = self.wishes.iter().map(|wish| !wish.literal).collect();
         for (node, class) in
             self.world.certain_classes(dl, Ask { assumptions: &none, ..Ask::default() }, |_| true)?.unwrap_or_default()
         {
-            classes[node as usize].0.push(class);
+            classes[node as usize].certain.push(class);
         }
         Ok(Some((classes, (optimum.cost, admitted))))
     }
 
     /// The literals of atoms, or their negations, that all admitted spaces agree on.
     pub fn agreed(&mut self, dl: &mut Dl, admitted: &[Lit]) -> Outcome<Set<Lit>> {
-        let both_ways = self.wishes.iter().flat_map(|wish| [wish.0, !wish.0]).collect();
+        let both_ways = self.wishes.iter().flat_map(|wish| [wish.literal, !wish.literal]).collect();
         Ok(backbone(&mut self.world, dl, admitted, both_ways)?.into_iter().collect())
     }
 
     pub fn solve(mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
         let Some((classes, (penalty, admitted))) = self.classes(dl, slack)? else { return Ok(None) };
         let agreed = self.agreed(dl, &admitted)?;
-        let doubtful = self.atoms.iter().zip(&self.wishes).filter(|(_, wish)| !agreed.contains(&wish.0));
-        let exceptions = doubtful
-            .map(|(&atom, wish)| (atom, if agreed.contains(&!wish.0) { Standing::Cancelled } else { Standing::Tied }));
+        let doubtful = self.atoms.iter().zip(&self.wishes).filter(|(_, wish)| !agreed.contains(&wish.literal));
+        let exceptions = doubtful.map(|(&atom, wish)| {
+            (atom, if agreed.contains(&!wish.literal) { Standing::Cancelled } else { Standing::Tied })
+        });
         Ok(Some(Solution {
             classes,
             total: self.weight(0..self.atoms.len()),

@@ -10,14 +10,19 @@ use crate::error::Result;
 use crate::graph::{Id, sorted};
 use crate::options::choice;
 use crate::solver::counting::{Counter, Tally};
+use crate::solver::optimum::Wish;
 use crate::solver::sat::Lit;
 use crate::solver::{Ask, Dl, Outcome, Shape, World};
 use num_bigint::BigUint;
 
 choice! {
-    pub enum Algorithm {
+    /// How the best sets of weighted defaults are found. All give the same answers.
+    pub enum SpacesAlgorithm {
+        /// From unsatisfiable cores. Only this is meant for large groups of linked individuals.
         Auto = "auto",
+        /// From the heaviest set down.
         Hurrymax = "hurrymax",
+        /// From small clashes up.
         Smallclash = "smallclash",
     }
 }
@@ -25,13 +30,21 @@ choice! {
 /// Up to this many spaces of one group, listing them is the quickest way to count.
 const FEW: usize = 32;
 
+/// A default that does not hold of an individual in every admitted space.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Exception {
+    pub individual: Id,
+    pub default: usize,
+    pub standing: Standing,
+}
+
 pub struct Spaces {
     pub score: u128,
     pub penalty: u128,
     pub count: BigUint,
     pub defaults: Vec<(Claim, u64)>,
-    /// The atoms that are not active: individual, default, standing.
-    pub exceptions: Vec<(Id, usize, Standing)>,
+    /// In order.
+    pub exceptions: Vec<Exception>,
     /// Some spaces, the best first: each with its penalty and the atoms that it leaves out.
     pub listed: Vec<(u128, Vec<(Id, usize)>)>,
     /// The named individuals.
@@ -45,7 +58,13 @@ struct GroupSpaces {
 }
 
 impl Weighted {
-    pub fn spaces(&self, algorithm: Algorithm, limit: usize, deadline: Deadline) -> Result<Spaces> {
+    /// Counting may split on each atom of a group in turn, at a small part of what a level of nesting takes.
+    pub fn counting_levels(&self) -> usize {
+        let state = self.state(&Deadline::default());
+        state.solved.groups.iter().map(|(members, _)| members.len() * state.defaults.len() / 16).max().unwrap_or(0)
+    }
+
+    pub fn spaces(&self, algorithm: SpacesAlgorithm, limit: usize, deadline: &Deadline) -> Result<Spaces> {
         let state = &mut *self.state(deadline);
         let State { abox, dl, defaults, slack, .. } = state;
         let slack = *slack;
@@ -107,14 +126,14 @@ fn group_spaces(
     dl: &mut Dl,
     shape: &Shape,
     defaults: &[WeightedDefault],
-    algorithm: Algorithm,
+    algorithm: SpacesAlgorithm,
     (slack, limit): (u64, usize),
 ) -> Outcome<GroupSpaces> {
     let mut problem = Problem::new(World::new(shape, dl), shape, defaults, dl);
     let (spaces, agreed) = match algorithm {
-        Algorithm::Hurrymax => (hurrymax(&mut problem, dl, slack)?, None),
-        Algorithm::Smallclash => (smallclash(&mut problem, dl, slack)?, None),
-        Algorithm::Auto => some_spaces(&mut problem, dl, slack, limit.max(FEW))?,
+        SpacesAlgorithm::Hurrymax => (hurrymax(&mut problem, dl, slack)?, None),
+        SpacesAlgorithm::Smallclash => (smallclash(&mut problem, dl, slack)?, None),
+        SpacesAlgorithm::Auto => some_spaces(&mut problem, dl, slack, limit.max(FEW))?,
     };
     let with_penalty = |left_out: LeftOut| {
         (problem.weight(left_out.iter().copied()), left_out.into_iter().map(|atom| problem.atoms[atom]).collect())
@@ -126,9 +145,9 @@ fn group_spaces(
 
     let mut problem = Problem::new(World::logged(shape, dl), shape, defaults, dl);
     problem.world.saturate(dl)?;
-    let settled = problem.wishes.iter().zip(agreed).filter_map(|(wish, value)| Some(vec![wish.0 ^ !value?]));
+    let settled = problem.wishes.iter().zip(agreed).filter_map(|(wish, value)| Some(vec![wish.literal ^ !value?]));
     let clauses = problem.world.sat.log.take().into_iter().flatten().chain(settled).collect();
-    Ok(GroupSpaces { tally: Counter::count(clauses, &problem.wishes, slack, dl.deadline)?, listed })
+    Ok(GroupSpaces { tally: Counter::count(clauses, &problem.wishes, slack, &dl.deadline)?, listed })
 }
 
 /// For each atom, whether all admitted spaces have it, or none.
@@ -137,7 +156,7 @@ type Agreed = Vec<Option<bool>>;
 /// Up to `most` spaces, the best first. If there may be more, also what they all agree on.
 fn some_spaces(problem: &mut Problem, dl: &mut Dl, slack: u64, most: usize) -> Outcome<(Vec<LeftOut>, Option<Agreed>)> {
     let Some(optimum) = problem.optimum(dl)? else { return Ok((Vec::new(), None)) };
-    let [best, admitted] = [0, slack].map(|slack| optimum.within(&mut problem.world.sat, slack));
+    let (best, admitted) = (optimum.within(&mut problem.world.sat, 0)?, optimum.within(&mut problem.world.sat, slack)?);
     let is_new = problem.world.sat.fresh();
     let mut spaces = Vec::new();
     for assumptions in [&best, &admitted] {
@@ -145,12 +164,12 @@ fn some_spaces(problem: &mut Problem, dl: &mut Dl, slack: u64, most: usize) -> O
             if spaces.len() == most {
                 let agreed = problem.agreed(dl, &admitted)?;
                 let value =
-                    |wish: &(Lit, u64)| [true, false].into_iter().find(|&value| agreed.contains(&(wish.0 ^ !value)));
+                    |wish: &Wish| [true, false].into_iter().find(|&value| agreed.contains(&(wish.literal ^ !value)));
                 return Ok((spaces, Some(problem.wishes.iter().map(value).collect())));
             }
             spaces.push(problem.left_out());
             let differs: Vec<Lit> =
-                problem.wishes.iter().map(|wish| wish.0 ^ problem.world.sat.is_true(wish.0)).collect();
+                problem.wishes.iter().map(|wish| wish.literal ^ problem.world.sat.is_true(wish.literal)).collect();
             problem.world.sat.add(differs.into_iter().chain([!is_new]));
         }
     }

@@ -1,11 +1,11 @@
 //! Writes an ontology with its defaults replaced, as Turtle in the form that Protégé reads.
 
-use super::turtle::TextWriter;
 use crate::answers::Rank;
 use crate::error::Result;
 use crate::graph::{Dataset, Id, Map, Names, Set, Triple, TripleSet, sorted, term};
 use crate::input::Format;
 use crate::logic::alc::tools::Rewritten;
+use crate::output::turtle::TextWriter;
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology, Role};
 use crate::vocab::*;
 use std::io::Write;

@@ -1,6 +1,6 @@
 //! The report graph. It is built only when something reads it.
 
-use crate::Materialization;
+use super::Reasoned;
 use crate::answers::{Claim, Rank, ReportEntry, Value};
 use crate::graph::{Names, term};
 use crate::options::{Choice, Closure, Logic, Options, View};
@@ -21,19 +21,19 @@ pub const RUN: &str = "<urn:typica:report:run>";
 pub const COUNTS: [&str; 5] = ["assertedCount", "strictCount", "typicalCount", "presumedCount", "ranksCount"];
 
 /// Gives each triple as N-Triples terms. Resources are numbered in the order of their text, not of the input.
-pub fn each_triple<E>(result: &Materialization, give: impl FnMut([&str; 3]) -> Result<(), E>) -> Result<(), E> {
+pub fn each_triple<E>(result: &Reasoned, give: impl FnMut([&str; 3]) -> Result<(), E>) -> Result<(), E> {
     let derived = result.derived.graphs(View::Presumed).map(|(_, graph)| result.legal(graph).count());
     let counts = [result.dataset.union().len()].into_iter().chain(derived).map(|count| count as u64);
-    entries(result, result.reasoner.report(), counts, give)
+    entries(result, result.answering().report(), counts, give)
 }
 
 /// For the result of an excerpt, given the [`COUNTS`] of the whole.
 pub fn without_clashes<E>(
-    result: &Materialization,
+    result: &Reasoned,
     counts: [u64; 5],
     give: impl FnMut([&str; 3]) -> Result<(), E>,
 ) -> Result<(), E> {
-    entries(result, result.reasoner.report().into_iter().filter(|entry| entry.class != "Clash"), counts, give)
+    entries(result, result.answering().report().into_iter().filter(|entry| entry.class != "Clash"), counts, give)
 }
 
 /// One clash of the logic `rdfs`, as [`each_triple`] gives it.
@@ -67,7 +67,7 @@ fn describe<E>(
 }
 
 fn entries<E>(
-    result: &Materialization,
+    result: &Reasoned,
     entries: impl IntoIterator<Item = ReportEntry>,
     counts: impl IntoIterator<Item = u64>,
     mut give: impl FnMut([&str; 3]) -> Result<(), E>,
@@ -108,7 +108,7 @@ fn settings(options: &Options) -> Properties<'static> {
     settings.into_iter().map(|(key, name)| (key.into(), term::string(name).into())).collect()
 }
 
-fn texts<'a>(value: &Value, result: &'a Materialization) -> Vec<Cow<'a, str>> {
+fn texts<'a>(value: &Value, result: &'a Reasoned) -> Vec<Cow<'a, str>> {
     let names = Names::new(&result.dataset);
     vec![Cow::Owned(match value {
         Value::Term(id) => return vec![result.dataset.terms.text(*id).into()],

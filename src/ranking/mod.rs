@@ -1,0 +1,172 @@
+//! Tools for a ranking of ALC defaults, the user's or a computed one.
+
+mod reports;
+mod turtle;
+
+pub use reports::{Comparison, Redundancies};
+
+use crate::data::Data;
+use crate::error::{Error, Result};
+use crate::graph::{Dataset, Names};
+use crate::logic::alc::{self, tools};
+use crate::materializer::Materializer;
+use crate::options::{Logic, Options};
+use crate::owl::{Axiom, Concepts, Defaults, Ontology, Profile, Source};
+use crate::present::ignored;
+use crate::present::statement::Statement;
+use crate::stack::with_room;
+use crate::survey::{self, Extent, Index};
+use crate::warning::{Warning, WarningKind};
+use reports::{Difference, Redundancy};
+use std::io::Write;
+
+/// The ranked defaults of an ALC ontology, for the tools of `typica ranking`.
+///
+/// ```
+/// use typica::{Data, Materializer};
+///
+/// let mut ranking = Materializer::new().ranking(Data::new().read_file("data/students.ttl")?)?;
+/// assert!(ranking.redundancies()?.to_string().contains("totally"));
+/// ranking.write_collapsed(std::io::stdout())?;
+/// # Ok::<(), typica::Error>(())
+/// ```
+pub struct Ranking {
+    dataset: Dataset,
+    ranked: Ranked,
+    warnings: Vec<Warning>,
+}
+
+struct Ranked {
+    ontology: Ontology,
+    ranking: alc::Ranking,
+}
+
+/// The input, while its rankings are made.
+struct Work<'a> {
+    dataset: Dataset,
+    options: &'a Options,
+    warnings: Vec<Warning>,
+}
+
+impl<'a> Work<'a> {
+    fn new(Data { builder, mut warnings, .. }: Data, options: &'a Options) -> Result<Self> {
+        if !matches!(options.logic, Logic::Auto | Logic::Alc) {
+            return Err(Error::input("`ranking` works in the logic alc"));
+        }
+        let dataset = builder.finish();
+        let slips = survey::find_slips(&Index::new(dataset.union()), &dataset)?;
+        warnings.extend(slips.into_iter().map(|slip| Warning::new(WarningKind::Slip, slip)));
+        Ok(Self { dataset, options, warnings })
+    }
+
+    /// Of one file, or of the whole input.
+    fn rank(&mut self, file: Option<usize>, concepts: Concepts) -> Result<Ranked> {
+        let (dataset, max_nesting) = (&self.dataset, self.options.max_nesting);
+        let of_file = file.map(|file| dataset.file(file));
+        let graph = of_file.as_ref().unwrap_or(dataset.union());
+        let index = Index::new(graph);
+        let (annotations, extent) =
+            (&survey::annotations(&index, dataset)?, file.map_or(Extent::AllGraphs, Extent::File));
+        with_room(index.most_nesting().min(max_nesting), || {
+            let profile = Profile { defaults: Defaults::WholeAboutClasses, ..alc::PROFILE };
+            let (mut ontology, ignored) =
+                Ontology::read(Source { dataset, graph, extent, annotations, max_nesting }, &profile, concepts)?;
+            let kinds = ignored::describe(&ignored, dataset);
+            ignored::refusal(&kinds, Logic::Alc).filter(|_| self.options.complete).map_or(Ok(()), Err)?;
+            self.warnings.extend(ignored::warnings(&kinds, Logic::Alc, true));
+            let ranking = alc::Ranking::new(&ontology.statements, &mut ontology.concepts, &self.options.deadline())?;
+            Ok(Ranked { ontology, ranking })
+        })
+    }
+}
+
+impl Materializer {
+    /// Ranks the defaults of an ALC ontology, without materializing it.
+    pub fn ranking(&self, data: Data) -> Result<Ranking, Error> {
+        let mut work = Work::new(data, &self.options)?;
+        let ranked = work.rank(None, Concepts::default())?;
+        Ok(Ranking { dataset: work.dataset, ranked, warnings: work.warnings })
+    }
+
+    /// Says whether the two files that the data was read from entail the same, like `typica ranking compare`.
+    pub fn compare_rankings(&self, data: Data) -> Result<Comparison, Error> {
+        let mut work = Work::new(data, &self.options)?;
+        if work.dataset.files().len() != 2 {
+            return Err(Error::input("`ranking compare` takes two files"));
+        }
+        let mut first = work.rank(Some(0), Concepts::default())?;
+        let mut second = work.rank(Some(1), std::mem::take(&mut first.ontology.concepts))?;
+        let (Ontology { concepts, statements, .. }, dataset) = (&mut second.ontology, &work.dataset);
+        let difference = with_room(concepts.nesting(), || {
+            let sides = [(&mut first.ranking, &first.ontology.statements[..]), (&mut second.ranking, &statements[..])];
+            Ok(tools::compare(sides, concepts)?.map(|found| {
+                let file = |is_first: bool| dataset.files()[usize::from(!is_first)].clone();
+                let statement = Statement::new(&concepts.claim(&found.axiom, found.is_default), Names::new(dataset));
+                Difference {
+                    statement,
+                    entailed_by: file(found.is_in_first),
+                    not_entailed_by: file(!found.is_in_first),
+                }
+            }))
+        })?;
+        Ok(Comparison { difference, warnings: work.warnings })
+    }
+}
+
+impl Ranking {
+    /// What the user should be told: likely slips, and axioms outside ALC.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// How many defaults there are.
+    pub fn defaults(&self) -> usize {
+        self.ranked.ranking.defaults.len()
+    }
+
+    /// The defaults that the others imply.
+    pub fn redundancies(&mut self) -> Result<Redundancies, Error> {
+        let (Ranked { ontology: Ontology { concepts, .. }, ranking }, names) =
+            (&mut self.ranked, Names::new(&self.dataset));
+        with_room(concepts.nesting(), || {
+            let found = ranking.redundancies(concepts)?;
+            let describe = |found: tools::Redundancy| {
+                let (from, to) = ranking.defaults[found.default].inclusion;
+                let statement = Statement::new(&concepts.claim(&Axiom::SubClass(from, to), true), names);
+                Redundancy {
+                    statement,
+                    rank: ranking.levels.ranks[found.default],
+                    up_to: found.up_to,
+                    is_total: found.is_total,
+                }
+            };
+            Ok(Redundancies(found.into_iter().map(describe).collect()))
+        })
+    }
+
+    /// Writes the ontology as Turtle, with equivalent levels merged and its ranks numbered from 0. Returns how many
+    /// defaults it has.
+    pub fn write_collapsed(&mut self, out: impl Write) -> Result<usize, Error> {
+        self.write(|ranking, concepts| ranking.collapse(concepts), out)
+    }
+
+    /// The same, with defaults that have no ranks and whose rational closure is this ranking.
+    pub fn write_rational(&mut self, out: impl Write) -> Result<usize, Error> {
+        self.write(alc::Ranking::as_rational, out)
+    }
+
+    fn write(
+        &mut self,
+        rewrite: fn(&mut alc::Ranking, &mut Concepts) -> Result<Vec<tools::Rewritten>>,
+        mut out: impl Write,
+    ) -> Result<usize> {
+        let (Ranked { ontology, ranking }, mut text) = (&mut self.ranked, Vec::new());
+        let count = with_room(ontology.concepts.nesting(), || {
+            let defaults = rewrite(ranking, &mut ontology.concepts)?;
+            turtle::write(&self.dataset, ontology, &defaults, &mut text)?;
+            Ok(defaults.len())
+        })?;
+        out.write_all(&text)?;
+        Ok(count)
+    }
+}

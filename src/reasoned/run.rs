@@ -1,0 +1,44 @@
+//! From asserted data to derived graphs, in whichever logic the data asks for.
+
+use super::Reasoned;
+use crate::error::Result;
+use crate::graph::Dataset;
+use crate::logic::{Input, alc, contexts, el, rdfs, weighted};
+use crate::options::{Choice, Logic, Options};
+use crate::present::ignored;
+use crate::stack::with_room;
+use crate::survey;
+use crate::warning::{Warning, WarningKind};
+use std::time::Instant;
+
+impl Reasoned {
+    /// The result may be that the input has no model. `warnings` are those of reading.
+    pub fn run(mut dataset: Dataset, options: &Options, mut warnings: Vec<Warning>) -> Result<Self> {
+        let (started, deadline) = (Instant::now(), &options.deadline());
+        deadline.check()?;
+        survey::place_modules(&mut dataset);
+        let may_have_contexts = matches!(options.logic, Logic::Auto | Logic::Contexts);
+        let joined = may_have_contexts.then(|| survey::join_local_names(&mut dataset)).flatten();
+        let index = survey::Index::new(dataset.union());
+        let slips = survey::find_slips(&index, &dataset)?.into_iter().chain(joined);
+        warnings.extend(slips.map(|slip| Warning::new(WarningKind::Slip, slip)));
+        let annotations = survey::all_annotations(&index, &dataset)?;
+        let logic = survey::choose_logic(options.logic, &index, &annotations, &dataset)?;
+        let options = Options { logic, ..options.clone() };
+        let unused = options.unused().map(|flag| format!("{flag} has no effect in the logic {}", logic.name()));
+        warnings.extend(unused.map(|message| Warning::new(WarningKind::Setting, message)));
+
+        let input = Input { dataset: &dataset, index: &index, annotations: &annotations, options: &options, deadline };
+        let reads_expressions = logic != Logic::Rdfs || !annotations.is_empty();
+        let levels = if reads_expressions { index.most_nesting().min(options.max_nesting) } else { 0 };
+        let outcome = with_room(levels, || match logic {
+            Logic::Auto | Logic::Rdfs => rdfs::reason(input),
+            Logic::Alc => alc::reason(input),
+            Logic::El => el::reason(input),
+            Logic::Contexts => contexts::reason(input),
+            Logic::Weighted => weighted::reason(input),
+        })?;
+        let result = Self::new(dataset, options, outcome, warnings, started);
+        ignored::refusal(&result.ignored, logic).filter(|_| result.options.complete).map_or(Ok(result), Err)
+    }
+}
