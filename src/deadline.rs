@@ -19,7 +19,9 @@ use std::time::{Duration, Instant};
 /// # Ok::<(), typica::Error>(())
 /// ```
 #[derive(Clone, Default)]
-pub struct Cancellation(pub(crate) CancellationToken);
+pub struct Cancellation {
+    pub(crate) token: CancellationToken,
+}
 
 impl Cancellation {
     /// One that is not cancelled.
@@ -29,12 +31,12 @@ impl Cancellation {
 
     /// Makes all work that was given this fail soon, with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
     pub fn cancel(&self) {
-        self.0.cancel();
+        self.token.cancel();
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.is_cancelled()
+        self.token.is_cancelled()
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -122,7 +122,7 @@ choice! {
         Auto = "auto",
         /// The first relation in which two models differ decides, and no context may be worse off or tied in it.
         Transitive = "transitive",
-        /// The paper's (MP), in which a tie in one relation leaves the decision to the next.
+        /// A tie in one relation leaves the decision to the next.
         Literal = "literal",
     }
 }

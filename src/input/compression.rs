@@ -10,13 +10,14 @@ pub fn decompress(bytes: Bytes<'_>) -> Result<Bytes<'_>> {
     let (magic, bytes) = peek(bytes, 10)?;
     let unread = |what: &str| Err(Error::input(format!("this is {what}; unpack it first, or use gzip, bzip2 or zstd")));
     Ok(match magic[..] {
-        [0x1F, 0x8B, ..] => Box::new(Named("gzip", flate2::read::MultiGzDecoder::new(bytes))),
+        [0x1F, 0x8B, ..] => Box::new(Named { format: "gzip", decoder: flate2::read::MultiGzDecoder::new(bytes) }),
         [b'B', b'Z', b'h', b'1'..=b'9', 0x31, 0x41, 0x59, 0x26, ..] | [b'B', b'Z', b'h', _, 0x17, 0x72, ..] => {
-            Box::new(Named("bzip2", bzip2::read::MultiBzDecoder::new(bytes)))
+            Box::new(Named { format: "bzip2", decoder: bzip2::read::MultiBzDecoder::new(bytes) })
         }
-        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => {
-            Box::new(Named("zstd", Zstd { source: BufReader::new(bytes), frame: FrameDecoder::new(), open: false }))
-        }
+        [0x28, 0xB5, 0x2F, 0xFD, ..] | [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..] => Box::new(Named {
+            format: "zstd",
+            decoder: Zstd { source: BufReader::new(bytes), frame: FrameDecoder::new(), open: false },
+        }),
         [b'P', b'K', 3, 4, ..] => return unread("a zip archive"),
         [0xFD, b'7', b'z', b'X', b'Z', ..] => return unread("an xz file"),
         _ => bytes,
@@ -24,13 +25,16 @@ pub fn decompress(bytes: Bytes<'_>) -> Result<Bytes<'_>> {
 }
 
 /// Says which format failed, since a decoder's own messages do not.
-struct Named<R>(&'static str, R);
+struct Named<R> {
+    format: &'static str,
+    decoder: R,
+}
 
 impl<R: Read> Read for Named<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1.read(buffer).map_err(|error| match error.kind() {
+        self.decoder.read(buffer).map_err(|error| match error.kind() {
             io::ErrorKind::Interrupted => error,
-            _ => io::Error::other(Error::input(format!("the {} data is damaged or cut short: {error}", self.0))),
+            _ => io::Error::other(Error::input(format!("the {} data is damaged or cut short: {error}", self.format))),
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::nesting::Nesting;
 use super::position::Position;
-use super::{Bytes, Job, encoding, json_losses};
+use super::{Bytes, FileReading, encoding, json_losses};
 use crate::error::{Error, Result};
 use crate::graph::{Batch, term};
 use crate::warning::{Warning, WarningKind};
@@ -11,7 +11,7 @@ use std::io::Read;
 
 const BLOCK: u64 = 1 << 20;
 
-pub fn read(job: &mut Job<'_>, source: Bytes<'_>) -> Result<()> {
+pub fn read(job: &mut FileReading<'_>, source: Bytes<'_>) -> Result<()> {
     // A context may come last in its object, so the parser needs the whole text anyway.
     let text = read_checked(job, source)?;
     if text.trim_ascii().is_empty() {
@@ -29,7 +29,7 @@ pub fn read(job: &mut Job<'_>, source: Bytes<'_>) -> Result<()> {
     Ok(())
 }
 
-fn parse(job: &mut Job<'_>, text: &[u8], parser: RdfParser) -> Result<()> {
+fn parse(job: &mut FileReading<'_>, text: &[u8], parser: RdfParser) -> Result<()> {
     let mut quads = parser.for_slice(text);
     let mut batch = Batch::default();
     let mut is_empty = true;
@@ -59,7 +59,7 @@ fn parse(job: &mut Job<'_>, text: &[u8], parser: RdfParser) -> Result<()> {
     job.add(&batch)
 }
 
-fn read_checked(job: &Job<'_>, mut source: Bytes<'_>) -> Result<Vec<u8>> {
+fn read_checked(job: &FileReading<'_>, mut source: Bytes<'_>) -> Result<Vec<u8>> {
     let limits = job.settings.limits;
     let place = |text: &[u8]| Position::default().after(text).in_file(job.name);
     let (mut text, mut nesting, mut last_quote) = (Vec::new(), Nesting::default(), 0);

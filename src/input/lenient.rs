@@ -5,7 +5,7 @@
 use super::chunk::{self, Dialect, Parser, Scope};
 use super::position::Position;
 use super::statements::{self, Ending};
-use super::{Job, encoding, nesting};
+use super::{FileReading, encoding, nesting};
 use crate::error::{Error, Result};
 use crate::graph::Batch;
 use oxrdf::{GraphName, Quad};
@@ -23,7 +23,7 @@ enum Target {
 }
 
 struct Reader<'a, 'job> {
-    job: &'a mut Job<'job>,
+    job: &'a mut FileReading<'job>,
     scope: Scope,
     target: Target,
     /// Of the text that is next to be read.
@@ -33,7 +33,7 @@ struct Reader<'a, 'job> {
 
 /// Reads from the start of a statement to the end of the file.
 pub fn read(
-    job: &mut Job<'_>,
+    job: &mut FileReading<'_>,
     scope: &Scope,
     position: Position,
     mut pieces: impl Iterator<Item = Result<Vec<u8>>>,
@@ -52,7 +52,7 @@ pub fn read(
         let used = reader.whole_statements(&text, is_all)?;
         text.drain(..used);
         let limits = reader.job.settings.limits;
-        if text.len() > limits.term_size.max(Job::LONGEST_STATEMENT) {
+        if text.len() > limits.term_size.max(FileReading::LONGEST_STATEMENT) {
             return Err(reader.place(limits.term_too_long(), &[]));
         }
     }

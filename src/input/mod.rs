@@ -37,7 +37,7 @@ type Bytes<'a> = Box<dyn Read + Send + 'a>;
 const HEAD: usize = 64 << 10;
 
 /// One file being read into the dataset.
-struct Job<'a> {
+struct FileReading<'a> {
     name: &'a str,
     base: Option<String>,
     settings: &'a ReadOptions,
@@ -55,7 +55,7 @@ struct Skipped {
     first: Error,
 }
 
-impl Job<'_> {
+impl FileReading<'_> {
     /// `--lenient` holds a statement whole. It may be this long, or as long as a term.
     const LONGEST_STATEMENT: usize = Limits::DEFAULT.term_size;
 
@@ -136,7 +136,8 @@ fn read(
     let name = display_name(path);
     settings.observer.tell(Progress::Reading(&name));
     dataset.builder().start_file(&name);
-    let mut job = Job { name: &name, base, settings, dataset, is_empty: true, skipped: None, warnings: Vec::new() };
+    let mut job =
+        FileReading { name: &name, base, settings, dataset, is_empty: true, skipped: None, warnings: Vec::new() };
     let (head, bytes) = peek(utf8, HEAD).map_err(|error| error.in_file(&name))?;
     let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.in_file(&name))?;
     let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);

@@ -7,7 +7,7 @@
 use super::chunk::{self, Dialect, Parser, Scope};
 use super::nesting::{self, Nesting};
 use super::position::Position;
-use super::{Bytes, Job, encoding, lenient};
+use super::{Bytes, FileReading, encoding, lenient};
 use crate::error::Result;
 use crate::graph::Batch;
 use rayon::prelude::*;
@@ -50,7 +50,7 @@ impl Chunks<'_> {
     }
 }
 
-pub fn read(job: &mut Job<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: usize) -> Result<()> {
+pub fn read(job: &mut FileReading<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: usize) -> Result<()> {
     let name = job.name;
     let max_nesting = job.settings.limits.nesting;
     let mut chunks = Chunks { source, size: chunk_size, rest: Vec::new(), ended: false };
@@ -113,7 +113,7 @@ pub fn read(job: &mut Job<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: 
 
 /// Reads with one parser from the start of a statement to the end of the file.
 fn read_in_order(
-    job: &mut Job<'_>,
+    job: &mut FileReading<'_>,
     scope: &Scope,
     start: Position,
     mut chunks: impl Iterator<Item = Result<Chunk>>,
@@ -127,8 +127,7 @@ fn read_in_order(
     let mut batch = Batch::default();
     let mut position = start;
     let mut bad_lines = NonUtf8Lines::default();
-    // Where the parser last finished a statement, and how much it has been fed since.
-    let mut quiet = (start, 0);
+    let (mut last_statement, mut fed_since) = (start, 0);
     loop {
         let chunk = chunks.next().transpose().map_err(|error| error.in_file(job.name))?;
         let text = chunk.as_ref().map_or(&[][..], |chunk| &chunk.text);
@@ -140,9 +139,9 @@ fn read_in_order(
             parser.end();
         }
         position = position.after(text);
-        quiet.1 += text.len();
+        fed_since += text.len();
         while let Some(quad) = parser.next() {
-            quiet = (position, 0);
+            (last_statement, fed_since) = (position, 0);
             match quad {
                 Ok(quad) => batch.push(quad.as_ref()),
                 Err(error) => {
@@ -150,7 +149,7 @@ fn read_in_order(
                     let at = Position { line: start.line + at.line, column: at.column };
                     let error = match bad_lines.contains(at.line) {
                         true => encoding::not_utf8(),
-                        false => Job::skippable(chunk::describe(&error, scope.dialect, job.base.is_some())),
+                        false => FileReading::skippable(chunk::describe(&error, scope.dialect, job.base.is_some())),
                     };
                     return Err(error.at(at.in_file(job.name)));
                 }
@@ -160,8 +159,8 @@ fn read_in_order(
         if too_deep.is_some() {
             return Err(limits.too_deep().at(position.in_file(job.name)));
         }
-        if quiet.1 > limits.term_size.saturating_add(16 * CHUNK_SIZE) {
-            return Err(limits.term_too_long().at(quiet.0.in_file(job.name)));
+        if fed_since > limits.term_size.saturating_add(16 * CHUNK_SIZE) {
+            return Err(limits.term_too_long().at(last_statement.in_file(job.name)));
         }
         if chunk.is_none() {
             job.add(&batch)?;

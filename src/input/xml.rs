@@ -1,7 +1,7 @@
 //! Reads RDF/XML. One thread unpacks and checks the text while another parses it.
 
 use super::xml_guard::{Block, Guard};
-use super::{Bytes, Job, quad_fault};
+use super::{Bytes, FileReading, quad_fault};
 use crate::error::{Error, Result};
 use crate::graph::Batch;
 use oxrdf::GraphNameRef;
@@ -10,7 +10,7 @@ use std::cell::RefCell;
 use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, sync_channel};
 
-pub fn read(job: &mut Job<'_>, source: Bytes<'_>) -> Result<()> {
+pub fn read(job: &mut FileReading<'_>, source: Bytes<'_>) -> Result<()> {
     let (name, limits) = (job.name, job.settings.limits);
     let (sender, blocks) = sync_channel(16);
     std::thread::scope(|threads| {
@@ -46,7 +46,7 @@ impl Read for Feed<'_> {
     }
 }
 
-fn parse(job: &mut Job<'_>, blocks: Receiver<Result<Block>>) -> Result<()> {
+fn parse(job: &mut FileReading<'_>, blocks: Receiver<Result<Block>>) -> Result<()> {
     let (name, lenient) = (job.name, job.settings.lenient);
     let mut parser = if lenient { RdfXmlParser::new().lenient() } else { RdfXmlParser::new() };
     if let Some(base) = &job.base {

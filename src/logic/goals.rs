@@ -79,7 +79,7 @@ impl Goals {
         let holds = steps.iter().all(|(holds, _)| *holds);
         Ok(Explanation {
             holds,
-            steps: steps.into_iter().filter(|step| step.0 == holds).map(|(_, step)| step).collect(),
+            steps: steps.into_iter().filter(|&(verdict, _)| verdict == holds).map(|(_, step)| step).collect(),
         })
     }
 

@@ -72,7 +72,8 @@ pub fn rewrite(mut query: Query, result: &Reasoned, context: Option<Id>, deadlin
             answers.push((answer.clone(), Vec::new()));
             answers.len() - 1
         });
-        answers[position].1.push(patterns.iter().filter_map(assertion).collect::<Vec<(Option<Id>, Triple)>>());
+        let (_, witnesses) = &mut answers[position];
+        witnesses.push(patterns.iter().filter_map(assertion).collect::<Vec<(Option<Id>, Triple)>>());
     }
     let mut bindings = Vec::new();
     for (answer, witnesses) in answers {
@@ -185,7 +186,7 @@ fn possible_triples(
     };
     for name in patterns
         .iter()
-        .filter_map(|pattern| if let Some(TermPattern::NamedNode(name)) = &pattern.0 { Some(name) } else { None })
+        .filter_map(|(graph, _)| if let Some(TermPattern::NamedNode(name)) = graph { Some(name) } else { None })
     {
         if !terms.find(&name.to_string()).is_some_and(|id| contexts.is_context(id)) {
             return Err(Error::input(format!("under --certain, GRAPH names a context, and {name} is not one")));
@@ -197,7 +198,7 @@ fn possible_triples(
         .contexts
         .iter()
         .map(|graphs| graphs.name)
-        .filter(|&name| wanted(|pattern| pattern.0.as_ref(), name));
+        .filter(|&name| wanted(|(graph, _)| graph.as_ref(), name));
     let graphs = named.filter_map(|name| Some((Some(name), NamedOrBlankNode::try_from(terms.term(name)).ok()?.into())));
     for (name, graph) in graphs.chain([(context, GraphName::DefaultGraph)]) {
         let brave = result
@@ -207,7 +208,8 @@ fn possible_triples(
             .filter(|graphs| Some(graphs.name) == name)
             .flat_map(|graphs| graphs.brave.iter());
         let certain = contexts.view(result.facts(&Deadline::default()), name, View::Strict)?;
-        let triples = certain.iter().chain(brave).filter(|triple| wanted(|pattern| Some(&pattern.1[1]), triple[1]));
+        let triples =
+            certain.iter().chain(brave).filter(|triple| wanted(|(_, [_, predicate, _])| Some(predicate), triple[1]));
         dataset.extend(triples.filter_map(|&triple| Some(result.triple(triple)?.in_graph(graph.clone()))));
     }
     Ok(dataset)

@@ -38,7 +38,7 @@ pub fn load(result: &Reasoned, context_view: Option<&TripleSet>) -> Result<Store
 
 /// Runs a query whose default graph is the view, unless it names its own with `FROM`.
 pub fn run(query: Query, store: &Store, view: View, cancellation: &Cancellation) -> Result<QueryResults<'static>> {
-    let mut query = SparqlEvaluator::new().with_cancellation_token(cancellation.0.clone()).for_query(query);
+    let mut query = SparqlEvaluator::new().with_cancellation_token(cancellation.token.clone()).for_query(query);
     if query.dataset().is_default_dataset() {
         let empty = Derived::default();
         let derived = empty.graphs(view).map(|(name, _)| NamedNode::new_unchecked(format!("{GRAPH}{name}")).into());

@@ -98,7 +98,10 @@ impl Materializer {
         let mut second = work.rank(Some(1), std::mem::take(&mut first.ontology.concepts))?;
         let (Ontology { concepts, statements, .. }, dataset) = (&mut second.ontology, &work.dataset);
         let difference = with_room(concepts.nesting(), || {
-            let sides = [(&mut first.ranking, &first.ontology.statements[..]), (&mut second.ranking, &statements[..])];
+            let sides = [
+                tools::Side { ranking: &mut first.ranking, statements: &first.ontology.statements },
+                tools::Side { ranking: &mut second.ranking, statements },
+            ];
             Ok(tools::compare(sides, concepts)?.map(|found| {
                 let file = |is_first: bool| dataset.files()[usize::from(!is_first)].clone();
                 let statement = Statement::new(&concepts.claim(&found.axiom, found.is_default), Names::new(dataset));

@@ -208,10 +208,13 @@ impl Call {
                 .filter(|&(_, quality, _)| quality > 0)
                 .map(|(precision, quality, place)| (quality, precision, place))
         };
-        let best =
-            offers.iter().rev().filter_map(|offer| Some((liking(offer.0)?, *offer))).max_by_key(|&(liking, _)| liking);
+        let best = offers
+            .iter()
+            .rev()
+            .filter_map(|offer @ (media_type, _)| Some((liking(media_type)?, *offer)))
+            .max_by_key(|&(liking, _)| liking);
         best.map(|(_, offer)| offer).ok_or_else(|| {
-            let types: Vec<_> = offers.iter().map(|offer| offer.0).collect();
+            let types: Vec<_> = offers.iter().map(|&(media_type, _)| media_type).collect();
             Failure::new(StatusCode::NOT_ACCEPTABLE, format!("this is to be had as {}", types.join(", ")))
         })
     }

@@ -46,11 +46,17 @@ impl Group {
     }
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Edge {
+    role: Id,
+    to: u32,
+}
+
 pub struct Abox {
     /// In order. The rest is by position in this list.
     pub individuals: Vec<Id>,
     classes: Adjacency<Formula>,
-    edges: Adjacency<(Id, u32)>,
+    edges: Adjacency<Edge>,
     blank: Set<Id>,
     /// The individuals that were found to depend on each other through `owl:hasValue`.
     links: Vec<(u32, u32)>,
@@ -98,7 +104,9 @@ impl Abox {
         let position = |individual| individuals.partition_point(|&other| other < individual) as u32;
         Self {
             classes: Adjacency::new(classes.into_iter().map(|(individual, class)| (position(individual), class))),
-            edges: Adjacency::new(edges.into_iter().map(|(from, role, to)| (position(from), (role, position(to))))),
+            edges: Adjacency::new(
+                edges.into_iter().map(|(from, role, to)| (position(from), Edge { role, to: position(to) })),
+            ),
             blank: individuals
                 .iter()
                 .copied()
@@ -120,13 +128,14 @@ impl Abox {
             _ => None,
         });
         let restricted: Set<Id> = restricted.collect();
-        let roles = sorted(self.edges.iter().map(|(_, edge)| edge.0)).into_iter();
+        let roles = sorted(self.edges.iter().map(|(_, edge)| edge.role)).into_iter();
         roles.filter(|&role| dl.terminology.roles_above(role).iter().any(|role| restricted.contains(role))).collect()
     }
 
     fn partition(&self, carriers: &Set<Id>) -> Partition {
         let mut partition = Partition::new(self.individuals.len());
-        let edges = self.edges.iter().filter(|(_, edge)| carriers.contains(&edge.0)).map(|(from, edge)| (from, edge.1));
+        let edges =
+            self.edges.iter().filter(|(_, edge)| carriers.contains(&edge.role)).map(|(from, edge)| (from, edge.to));
         edges.chain(self.links.iter().copied()).for_each(|(a, b)| partition.join(a, b));
         partition
     }
@@ -134,8 +143,8 @@ impl Abox {
     fn group(&self, positions: &[u32], carriers: &Set<Id>, nominals: &Set<Id>, dl: &mut Dl) -> Group {
         let mut describe = |position: u32| {
             let term = self.individuals[position as usize];
-            let loose = self.edges[position].iter().filter(|edge| !carriers.contains(&edge.0));
-            let loose = loose.map(|&(role, _)| dl.terminology.formulas.add(Form::Some(role, Formula::TRUE)));
+            let loose = self.edges[position].iter().filter(|edge| !carriers.contains(&edge.role));
+            let loose = loose.map(|edge| dl.terminology.formulas.add(Form::Some(edge.role, Formula::TRUE)));
             let classes = sorted(self.classes[position].iter().copied().chain(loose));
             Individual {
                 classes,
@@ -149,9 +158,12 @@ impl Abox {
         if positions.len() <= 8 {
             described.sort_unstable();
         }
-        let nodes: Map<u32, Node> = described.iter().map(|entry| entry.2).zip(0..).collect();
+        let nodes: Map<u32, Node> = described.iter().map(|&(.., at)| at).zip(0..).collect();
         let own_edges = |&from: &u32| {
-            self.edges[from].iter().filter(|edge| carriers.contains(&edge.0)).map(move |&(role, to)| (from, role, to))
+            self.edges[from]
+                .iter()
+                .filter(|edge| carriers.contains(&edge.role))
+                .map(move |&Edge { role, to }| (from, role, to))
         };
         let edges =
             sorted(positions.iter().flat_map(own_edges).map(|(from, role, to)| (nodes[&from], role, nodes[&to])));
@@ -161,7 +173,7 @@ impl Abox {
     }
 
     /// Solves every group, equal ones once, joining those that turn out to depend on each other.
-    /// Returns each group's members with the position of its answer, and the shapes with their answers.
+
     pub fn solve_all<T>(
         &mut self,
         dl: &mut Dl,
@@ -186,7 +198,7 @@ impl Abox {
                     known.insert(shape.clone(), answer);
                 }
                 match known[&shape] {
-                    Ok(answer) => groups.push((members, answer)),
+                    Ok(answer) => groups.push(SolvedGroup { members, answer }),
                     Err(individual) => {
                         self.links.push((positions[0], self.position(individual).ok_or(Stop::Needs(individual))?))
                     }
@@ -236,9 +248,45 @@ impl Abox {
     }
 }
 
+/// Groups of equal shape share one answer.
 pub struct Solved<T> {
-    pub groups: Vec<(Vec<Id>, usize)>,
-    pub answers: Vec<(Shape, T)>,
+    groups: Vec<SolvedGroup>,
+    answers: Vec<(Shape, T)>,
+}
+
+struct SolvedGroup {
+    members: Vec<Id>,
+    answer: usize,
+}
+
+impl<T> Solved<T> {
+    /// Each group's members, by node, with its answer.
+    pub fn iter(&self) -> impl Iterator<Item = (&[Id], &T)> {
+        self.groups.iter().map(|group| {
+            let (_, answer) = &self.answers[group.answer];
+            (&group.members[..], answer)
+        })
+    }
+
+    /// Each answer once, with how many groups have it.
+    pub fn distinct(&self) -> impl Iterator<Item = (&T, usize)> {
+        let mut repeats = vec![0; self.answers.len()];
+        self.groups.iter().for_each(|group| repeats[group.answer] += 1);
+        self.answers.iter().map(|(_, answer)| answer).zip(repeats)
+    }
+
+    /// The members that are not blank nodes.
+    pub fn named(&self) -> impl Iterator<Item = Id> {
+        self.groups.iter().flat_map(|group| {
+            let (shape, _) = &self.answers[group.answer];
+            group
+                .members
+                .iter()
+                .zip(&shape.individuals)
+                .filter(|(_, individual)| !individual.is_blank)
+                .map(|(&member, _)| member)
+        })
+    }
 }
 
 fn nominals(dl: &Dl) -> impl Iterator<Item = Id> {

@@ -201,7 +201,7 @@ impl World {
     }
 
     fn targets(&self, node: Node, role: Id) -> Vec<Node> {
-        self.edges[node].iter().filter(|edge| edge.0 == role).map(|edge| edge.1).collect()
+        self.edges[node].iter().filter(|&&(along, _)| along == role).map(|&(_, to)| to).collect()
     }
 
     /// Adds that these cannot all hold at the node.

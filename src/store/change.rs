@@ -89,7 +89,7 @@ impl MaterializedStore {
         with_room(crate::input::check_query(text, true, self.options.max_nesting)?, || {
             let mut update = Update::parse(text, &self.state().prefixes, self.base.as_deref())?;
             using.iter().try_for_each(|graphs| update.use_graphs(graphs))?;
-            self.change(|edit| update::apply(update, edit, &self.options.cancellation.0))
+            self.change(|edit| update::apply(update, edit, &self.options.cancellation.token))
         })
     }
 

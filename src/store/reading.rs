@@ -41,8 +41,9 @@ impl MaterializedStore {
         let bound = {
             let _state = self.shared.state.read().unwrap_or_else(PoisonError::into_inner);
             let graphs = query.dataset().is_none().then(|| view::fit(&mut query, store, view)).transpose()?;
-            let mut query =
-                SparqlEvaluator::new().with_cancellation_token(self.options.cancellation.0.clone()).for_query(query);
+            let mut query = SparqlEvaluator::new()
+                .with_cancellation_token(self.options.cancellation.token.clone())
+                .for_query(query);
             graphs.into_iter().for_each(|graphs| query.dataset_mut().set_default_graph(graphs));
             query.on_store(store)
         };

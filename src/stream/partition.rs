@@ -12,21 +12,24 @@ pub fn part_of(term: &str, parts: u64) -> u64 {
 }
 
 /// Hands on each batch and keeps none.
-pub struct EachBatch<F>(DatasetBuilder, F);
+pub struct EachBatch<F> {
+    builder: DatasetBuilder,
+    take: F,
+}
 
 impl<F: FnMut(&Batch) -> Result<()> + Send> EachBatch<F> {
     pub fn new(take: F) -> Self {
-        Self(DatasetBuilder::new(BlankNodes::Shared), take)
+        Self { builder: DatasetBuilder::new(BlankNodes::Shared), take }
     }
 }
 
 impl<F: FnMut(&Batch) -> Result<()> + Send> Receiver for EachBatch<F> {
     fn builder(&mut self) -> &mut DatasetBuilder {
-        &mut self.0
+        &mut self.builder
     }
 
     fn receive(&mut self, batch: &Batch) -> Result<()> {
-        self.1(batch)
+        (self.take)(batch)
     }
 }
 

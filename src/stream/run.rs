@@ -142,12 +142,18 @@ impl PartialEq for Reader<'_> {
 
 impl Eq for Reader<'_> {}
 
+struct Run {
+    /// How many rounds of merging made it.
+    merges: u32,
+    file: File,
+}
+
 /// The files have no name, so they go when the process does, however it ends.
 pub struct Runs {
     folder: PathBuf,
     key: Key,
     /// Each file with how many times its records have been merged, the most first.
-    files: Vec<(u32, File)>,
+    files: Vec<Run>,
 }
 
 impl Runs {
@@ -157,7 +163,7 @@ impl Runs {
 
     /// How many were added.
     pub fn count(&self) -> usize {
-        self.files.iter().map(|&(merges, _)| WIDTH.pow(merges)).sum()
+        self.files.iter().map(|run| WIDTH.pow(run.merges)).sum()
     }
 
     fn write(&self, fill: impl FnOnce(&mut Writer) -> io::Result<()>) -> io::Result<File> {
@@ -175,20 +181,20 @@ impl Runs {
 
     /// `fill` must give its records in order.
     pub fn add(&mut self, fill: impl FnOnce(&mut Writer) -> io::Result<()>) -> io::Result<()> {
-        self.files.push((0, self.write(fill)?));
+        self.files.push(Run { merges: 0, file: self.write(fill)? });
         while let Some(first) = self.files.len().checked_sub(WIDTH)
-            && self.files[first].0 == self.files[first + WIDTH - 1].0
+            && self.files[first].merges == self.files[first + WIDTH - 1].merges
         {
             let alike = self.files.split_off(first);
-            self.files
-                .push((alike[0].0 + 1, self.write(|writer| merge(&alike, self.key, |record| writer.push(record)))?));
+            let file = self.write(|writer| merge(&alike, self.key, |record| writer.push(record)))?;
+            self.files.push(Run { merges: alike[0].merges + 1, file });
         }
         Ok(())
     }
 
     /// A reader for each run. They share the files' positions, so those of an earlier call must be done.
     pub fn readers(&self) -> io::Result<Vec<Reader<'_>>> {
-        self.files.iter().map(|(_, file)| Reader::new(file, self.key)).collect()
+        self.files.iter().map(|run| Reader::new(&run.file, self.key)).collect()
     }
 
     /// Gives all records in order, repeats included.
@@ -198,12 +204,12 @@ impl Runs {
 }
 
 fn merge<E: From<io::Error>>(
-    files: &[(u32, File)],
+    files: &[Run],
     key: Key,
     mut give: impl FnMut(Record<'_>) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut heap = BinaryHeap::new();
-    for (_, file) in files {
+    for Run { file, .. } in files {
         let mut reader = Box::new(Reader::new(file, key)?);
         if reader.advance()? {
             heap.push(reader);

@@ -30,6 +30,14 @@ pub fn place_modules(dataset: &mut Dataset) {
     dataset.name_default_graphs(&graphs);
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Spelling<'a> {
+    local: &'a str,
+    is_foreign: bool,
+    namespace: &'a str,
+    id: Id,
+}
+
 /// Does nothing unless the input declares a context in CKRew's terms. Returns a warning if two namespaces are joined.
 pub fn join_local_names(dataset: &mut Dataset) -> Option<String> {
     let declarations =
@@ -40,15 +48,20 @@ pub fn join_local_names(dataset: &mut Dataset) -> Option<String> {
     }
     // Of the IRIs with one local name, that in the namespace of the contexts comes first and stands for the rest.
     let names = dataset.terms.iter().filter_map(|(id, text)| Some((term::own_name(text)?, id)));
-    let names = sorted(names.map(|((namespace, local), id)| (local, !homes.contains(&namespace), namespace, id)));
-    let alike = || names.chunk_by(|a, b| a.0 == b.0);
+    let names = sorted(names.map(|((namespace, local), id)| Spelling {
+        local,
+        is_foreign: !homes.contains(&namespace),
+        namespace,
+        id,
+    }));
+    let alike = || names.chunk_by(|a, b| a.local == b.local);
     let joined: Vec<_> = alike().filter(|iris| iris.len() > 1).collect();
     let warning = joined.first().map(|iris| {
-        let [kept, other] = [0, 1].map(|position| dataset.terms.text(iris[position].3));
+        let [kept, other] = [0, 1].map(|position| dataset.terms.text(iris[position].id));
         let names = crate::text::count(joined.len(), "name");
         format!("CKRew compares local names, which joins namespaces here ({names}): {other} is read as {kept}")
     });
-    let local_names: Map<String, Id> = alike().map(|iris| (iris[0].0.to_owned(), iris[0].3)).collect();
+    let local_names: Map<String, Id> = alike().map(|iris| (iris[0].local.to_owned(), iris[0].id)).collect();
     dataset.join_by_local_name(local_names);
     warning
 }

@@ -44,7 +44,7 @@ fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize
     let settings = ReadOptions::new().with_lenient(lenient);
     let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
     let base = Some("http://example.org/file".to_owned());
-    let mut job = Job {
+    let mut job = FileReading {
         name: "file",
         base: base.clone(),
         settings: &settings,

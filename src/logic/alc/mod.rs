@@ -43,8 +43,13 @@ struct State {
     is_world_empty: bool,
 }
 
-/// An individual's certain classes, its rank, and its classes at that rank.
-type Membership = (Vec<Id>, Rank, Vec<Id>);
+/// The classes of an individual.
+struct Membership {
+    certain: Vec<Id>,
+    rank: Rank,
+    /// With the defaults of that rank and above.
+    typical: Vec<Id>,
+}
 
 /// By node, or `None` for a group that has no model.
 type Memberships = Option<Vec<Membership>>;
@@ -62,8 +67,8 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let terms = &input.dataset.terms;
     let mut clashes = Clashes::default();
     let (mut abox, mut solved) = realize(&ontology, &clashes, &mut ranking, terms)?;
-    let broken = solved.groups.iter().filter(|(_, answer)| solved.answers[*answer].1.is_none());
-    let broken: Vec<Vec<Id>> = broken.map(|(members, _)| members.clone()).collect();
+    let broken: Vec<Vec<Id>> =
+        solved.iter().filter(|(_, answer)| answer.is_none()).map(|(members, _)| members.to_vec()).collect();
     if !broken.is_empty() {
         clashes = clashes::contain(&broken, &mut ontology, &mut ranking, terms)?;
         (abox, solved) = realize(&ontology, &clashes, &mut ranking, terms)?;
@@ -118,8 +123,8 @@ fn write_types(
     collector: &mut Collector<'_>,
 ) -> Result<Vec<(Id, Rank)>> {
     let (mut exceptional, mut clashing) = (Vec::new(), clashes.classes.clone());
-    for (members, answer) in &solved.groups {
-        for (&member, (certain, rank, typical)) in members.iter().zip(solved.answers[*answer].1.iter().flatten()) {
+    for (members, answer) in solved.iter() {
+        for (&member, Membership { certain, rank, typical }) in members.iter().zip(answer.iter().flatten()) {
             if let Some(classes) = clashing.get_mut(&member) {
                 classes.extend(certain);
                 continue;
@@ -145,17 +150,17 @@ fn memberships(dl: &mut Dl, levels: &ranking::Levels, shape: &Shape) -> crate::s
     let mut world = World::new(shape, dl);
     let Some(certain) = world.certain_classes(dl, Ask::default(), |_| true)? else { return Ok(None) };
     let mut membership = |node: Node| {
-        let own = certain[certain.partition_point(|entry| entry.0 < node)..].iter().take_while(|entry| entry.0 == node);
-        let own = own.map(|entry| entry.1).collect();
+        let own = certain[certain.partition_point(|&(at, _)| at < node)..].iter().take_while(|&&(at, _)| at == node);
+        let certain = own.map(|&(_, class)| class).collect();
         if levels.ranks.is_empty() {
-            return Ok((own, Rank::ZERO, Vec::new()));
+            return Ok(Membership { certain, rank: Rank::ZERO, typical: Vec::new() });
         }
         let rank = levels.rank(&mut world, dl, node, &[])?;
         let typical =
             world.certain_classes(dl, Ask { switches: Some((node, &levels.at(rank))), ..Ask::default() }, |other| {
                 other == node
             })?;
-        Ok((own, rank, typical.into_iter().flatten().map(|entry| entry.1).collect()))
+        Ok(Membership { certain, rank, typical: typical.into_iter().flatten().map(|(_, class)| class).collect() })
     };
     (0..shape.individuals.len() as Node).map(&mut membership).collect::<Result<_, _>>().map(Some)
 }

@@ -57,7 +57,7 @@ impl State {
         let terms: Vec<_> = classes
             .into_iter()
             .chain(individuals)
-            .filter(|entry| entry.2 != Rank::ZERO && entry.2.is_finite())
+            .filter(|&(.., rank)| rank != Rank::ZERO && rank.is_finite())
             .collect();
         let conflict = |(term, kind, rank): (Id, &'static str, Rank)| {
             let (individual, given) =

@@ -1,4 +1,4 @@
-//! A ranking of defaults over a TBox: computed (Algorithm 3) or the user's.
+//! A ranking of defaults over a TBox: that of rational closure, or the user's.
 
 use crate::answers::Rank;
 use crate::deadline::Deadline;
@@ -138,7 +138,7 @@ impl Ranking {
         Ok(classes.map(|classes| classes.into_iter().map(|(_, class)| class).collect()))
     }
 
-    /// Algorithm 2.
+    /// Whether a member of `from` that obeys the defaults of its rank must be in `to`.
     pub fn entails(&mut self, (from, to): (ConceptId, ConceptId), concepts: &Concepts) -> Result<bool> {
         let (from, to) = (self.dl.formula(from, concepts), self.dl.formula(to, concepts));
         let rank = self.rank(from)?;

@@ -18,7 +18,7 @@ pub struct Rewritten {
 
 pub struct Redundancy {
     pub default: usize,
-    /// The highest level at which the other defaults imply it. They then do so at all lower ones (Theorem 6.2).
+    /// The highest level at which the other defaults imply it. They then do so at all lower ones.
     pub up_to: Option<Rank>,
     /// Whether the ranking without it is equivalent.
     pub is_total: bool,
@@ -49,7 +49,7 @@ impl Ranking {
         Ok(true)
     }
 
-    /// The levels that are not equivalent to the one before (Algorithm 5). The last is equivalent to no default.
+    /// The levels that are not equivalent to the one before. The last is equivalent to no default.
     fn dense_levels(&mut self, concepts: &Concepts) -> Result<Vec<Rank>> {
         let mut kept = vec![Rank::ZERO];
         for pair in self.levels.distinct.clone().windows(2) {
@@ -60,7 +60,7 @@ impl Ranking {
         Ok(kept)
     }
 
-    /// The dense levels that something can satisfy (Lemma 5.4).
+    /// The dense levels that something can satisfy.
     fn live_levels(&mut self, concepts: &Concepts) -> Result<Vec<Rank>> {
         let levels = self.dense_levels(concepts)?;
         Ok(levels[usize::from(!self.has_model_at(&[], Rank::ZERO)?)..].to_vec())
@@ -91,7 +91,7 @@ impl Ranking {
         concepts.add(Concept::And(parts))
     }
 
-    /// Defaults whose rational closure is this ranking (Theorem 7.1).
+    /// Defaults whose rational closure is this ranking: what breaks one level typically obeys the next.
     pub fn as_rational(&mut self, concepts: &mut Concepts) -> Result<Vec<Rewritten>> {
         let levels = self.live_levels(concepts)?;
         let mut rewritten: Vec<Rewritten> =
@@ -120,7 +120,7 @@ impl Ranking {
             {
                 needed += 1;
             }
-            // Theorem 6.4 is the first case. In a ranking that is not dense, the levels that need the default may also
+            // Either the others imply it at its own level. Or, in a ranking that is not dense, the levels that need it
             // repeat the one below them with it, and the one above them without it.
             let is_total = needed == above
                 || self.covers(levels[above], levels[needed], Some(default), concepts)?
@@ -147,38 +147,46 @@ impl Ranking {
     }
 }
 
-/// Algorithm 6, for two rankings with their statements. `None` if they are equivalent.
-pub fn compare(sides: [(&mut Ranking, &[Statement]); 2], concepts: &mut Concepts) -> Result<Option<Difference>> {
+/// One of two rankings that are compared.
+pub struct Side<'a> {
+    pub ranking: &'a mut Ranking,
+    pub statements: &'a [Statement],
+}
+
+/// Two rankings are equivalent if their strict axioms are, and their satisfiable dense levels are, one by one. `None`
+/// if these are.
+pub fn compare(sides: [Side<'_>; 2], concepts: &mut Concepts) -> Result<Option<Difference>> {
     let difference = |(from, to), is_default, side| {
         Ok(Some(Difference { axiom: Axiom::SubClass(from, to), is_default, is_in_first: side == 0 }))
     };
     for side in [0, 1] {
-        for inclusion in sides[side].0.strict_inclusions(sides[side].1, concepts) {
-            if !sides[1 - side].0.implies(Rank::INFINITE, inclusion, concepts)? {
+        for inclusion in sides[side].ranking.strict_inclusions(sides[side].statements, concepts) {
+            if !sides[1 - side].ranking.implies(Rank::INFINITE, inclusion, concepts)? {
                 return difference(inclusion, false, side);
             }
         }
     }
-    let levels = [sides[0].0.live_levels(concepts)?, sides[1].0.live_levels(concepts)?];
+    let levels = [sides[0].ranking.live_levels(concepts)?, sides[1].ranking.live_levels(concepts)?];
     // The shorter ends with the level of no default, where the longer has some.
     for position in 0..levels[0].len().min(levels[1].len()) {
         for side in [0, 1] {
-            for default in sides[side].0.members(levels[side][position]) {
-                let inclusion = sides[side].0.defaults[default].inclusion;
-                if sides[1 - side].0.implies(levels[1 - side][position], inclusion, concepts)? {
+            for default in sides[side].ranking.members(levels[side][position]) {
+                let inclusion = sides[side].ranking.defaults[default].inclusion;
+                if sides[1 - side].ranking.implies(levels[1 - side][position], inclusion, concepts)? {
                     continue;
                 }
-                // A stated default is easier to read than the statement that the theorem gives.
+                // A stated default is easier to read than a statement built from whole levels.
                 let stated: Vec<Inclusion> =
-                    sides.iter().flat_map(|side| &side.0.defaults).map(|default| default.inclusion).collect();
+                    sides.iter().flat_map(|side| &side.ranking.defaults).map(|default| default.inclusion).collect();
                 for candidate in stated {
-                    let in_first = sides[0].0.entails(candidate, concepts)?;
-                    if in_first != sides[1].0.entails(candidate, concepts)? {
+                    let in_first = sides[0].ranking.entails(candidate, concepts)?;
+                    if in_first != sides[1].ranking.entails(candidate, concepts)? {
                         return difference(candidate, true, usize::from(!in_first));
                     }
                 }
-                let below =
-                    position.checked_sub(1).map(|below| sides[side].0.materialization(levels[side][below], concepts));
+                let below = position
+                    .checked_sub(1)
+                    .map(|below| sides[side].ranking.materialization(levels[side][below], concepts));
                 let subject = below.map_or(Concepts::TOP, |below| concepts.not(below));
                 return difference((subject, concepts.implication(inclusion)), true, side);
             }

@@ -1,4 +1,4 @@
-//! The test for eval-disconnectedness (Definitions 12 and 13).
+//! The test for eval-disconnectedness: no `eval` carries the effect of a default to a default of another context.
 
 use super::repository::Repository;
 use super::rules::{Predicate, Program};

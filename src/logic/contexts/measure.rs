@@ -1,4 +1,4 @@
-//! Algebraic measures (Section 4): the sum, over a set of models, of a weighted formula's value in each.
+//! Algebraic measures: the sum, over a set of models, of a weighted formula's value in each.
 
 use super::Contexts;
 use super::diagram::{Diagram, FALSE, TRUE};

@@ -13,7 +13,7 @@ use crate::options::Preference;
 
 /// Kinds sort by relation, so the relation that counts most comes first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Kind {
+pub struct ExceptionKind {
     relation: usize,
     context: Context,
     /// The least default that is handed down from the same places.
@@ -21,13 +21,13 @@ pub struct Kind {
 }
 
 /// In order: each kind of exception that the new model takes on (`true`) or is rid of (`false`).
-pub type Change = Vec<(Kind, bool)>;
+pub type Change = Vec<(ExceptionKind, bool)>;
 
 pub struct Order {
     is_literal: bool,
-    kinds: Map<(u32, Context), Kind>,
+    kinds: Map<(u32, Context), ExceptionKind>,
     /// The first may be taken on in exchange for the second, which is more specific.
-    cheaper: Set<(Kind, Kind)>,
+    cheaper: Set<(ExceptionKind, ExceptionKind)>,
 }
 
 impl Order {
@@ -52,7 +52,7 @@ impl Order {
             };
             let over_here = above(context);
             // Each set of places above this context that hands a default down, with its kind.
-            let mut places: Vec<(Vec<Context>, Kind)> = Vec::new();
+            let mut places: Vec<(Vec<Context>, ExceptionKind)> = Vec::new();
             for (default, handed) in (0..).zip(&program.defaults).filter(|(_, default)| default.relation == relation) {
                 deadline.check()?;
                 let from: Vec<Context> =
@@ -60,7 +60,7 @@ impl Order {
                 let kind = places
                     .iter()
                     .find(|known| known.0 == from)
-                    .map_or(Kind { relation, context, default }, |known| known.1);
+                    .map_or(ExceptionKind { relation, context, default }, |known| known.1);
                 order.kinds.insert((default, context), kind);
                 places.extend((kind.default == default).then_some((from, kind)));
             }
@@ -93,13 +93,13 @@ impl Order {
     }
 
     /// (LP), one way round: every exception taken on is paid for by a more specific one that is dropped.
-    fn pays(&self, local: &[(Kind, bool)], taken: bool) -> bool {
+    fn pays(&self, local: &[(ExceptionKind, bool)], taken: bool) -> bool {
         let paid = |kind| local.iter().any(|&(other, sign)| sign != taken && self.cheaper.contains(&(kind, other)));
         local.iter().all(|&(kind, sign)| sign != taken || paid(kind))
     }
 
     /// Whether the change leads to a preferred model.
-    pub fn improves(&self, change: &[(Kind, bool)]) -> bool {
+    pub fn improves(&self, change: &[(ExceptionKind, bool)]) -> bool {
         for of_relation in change.chunk_by(|a, b| a.0.relation == b.0.relation) {
             let verdicts = of_relation
                 .chunk_by(|a, b| a.0.context == b.0.context)
@@ -108,7 +108,7 @@ impl Order {
             for (forth, back) in verdicts {
                 (better, worse, tied) = (better || (forth && !back), worse || (back && !forth), tied || forth == back);
             }
-            // The transitive order stops at the first relation that differs. (MP) passes over one that ties.
+            // The transitive order stops at the first relation that differs. The literal one passes over one that ties.
             if !self.is_literal {
                 return better && !worse && !tied;
             }
@@ -124,18 +124,18 @@ impl Order {
         let kinds_of = |shape: &Shape| {
             sorted(shape.instances.iter().filter(|_| shape.solutions.len() > 1).map(|instance| self.kinds[instance]))
         };
-        let kinds: Vec<Vec<Kind>> = conflicts.shapes.iter().map(kinds_of).collect();
+        let kinds: Vec<Vec<ExceptionKind>> = conflicts.shapes.iter().map(kinds_of).collect();
         let all = sorted(kinds.iter().flatten().copied());
         let mut linked = Partition::new(all.iter().map(|kind| kind.context as usize + 1).max().unwrap_or(0));
         let spans = sorted(
             kinds.iter().flat_map(|own| own.iter().map(|kind| (own[0].context, kind.context))).filter(|(a, b)| a != b),
         );
         spans.iter().for_each(|&(a, b)| linked.join(a, b));
-        // Under (MP), a conflict that is better in one context and worse in another makes a tie that any other can use.
+        // Under the literal order, a conflict that is better in one context and worse in another makes a tie that any other can use.
         if self.is_literal && !spans.is_empty() && all.iter().any(|kind| kind.relation != all[0].relation) {
             all.iter().for_each(|kind| linked.join(all[0].context, kind.context));
         }
-        let mut clusters: std::collections::BTreeMap<Context, (Vec<Kind>, Vec<usize>)> = Default::default();
+        let mut clusters: std::collections::BTreeMap<Context, (Vec<ExceptionKind>, Vec<usize>)> = Default::default();
         all.iter().for_each(|&kind| clusters.entry(linked.root(kind.context)).or_default().0.push(kind));
         for (position, conflict) in conflicts.list.iter().enumerate() {
             if let Some(kind) = kinds[conflict.shape].first() {
@@ -151,10 +151,11 @@ impl Order {
 
     /// Whether the kinds lie in levels of one context. The most specific difference between two models then decides,
     /// and it lies in a single conflict.
-    fn is_chain(&self, kinds: &[Kind]) -> bool {
-        let level = |kind: Kind| kinds.iter().filter(|&&other| self.cheaper.contains(&(other, kind))).count();
-        let in_levels =
-            |a: Kind, b: Kind| a.relation != b.relation || self.cheaper.contains(&(a, b)) == (level(a) < level(b));
+    fn is_chain(&self, kinds: &[ExceptionKind]) -> bool {
+        let level = |kind: ExceptionKind| kinds.iter().filter(|&&other| self.cheaper.contains(&(other, kind))).count();
+        let in_levels = |a: ExceptionKind, b: ExceptionKind| {
+            a.relation != b.relation || self.cheaper.contains(&(a, b)) == (level(a) < level(b))
+        };
         kinds.iter().all(|&a| {
             a.context == kinds[0].context
                 && (!self.is_literal || a.relation == kinds[0].relation)

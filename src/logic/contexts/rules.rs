@@ -1,4 +1,4 @@
-//! SROIQ-RL axioms as Horn rules, each with the contexts in which it holds (Definition 7).
+//! SROIQ-RL axioms as Horn rules, each with the contexts in which it holds.
 
 use super::hierarchy::Context;
 use super::repository::Repository;

@@ -48,7 +48,10 @@ struct Test {
 }
 
 /// The tests that make a question true, and the assertions that they need.
-type Tests = (Vec<Test>, Vec<Statement>);
+struct Tests {
+    each: Vec<Test>,
+    markings: Vec<Statement>,
+}
 
 /// EL cannot name an individual in a class. So each that a goal points to is put in a new class, which stands for it.
 fn without_values(class: ConceptId, concepts: &mut Concepts, markings: &mut Vec<Statement>) -> ConceptId {
@@ -109,7 +112,10 @@ impl El {
         {
             return Err(Error::input("under these constraints typica reasons about classes only, not individuals"));
         }
-        Ok((inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect(), markings))
+        Ok(Tests {
+            each: inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect(),
+            markings,
+        })
     }
 
     /// Whether some statements put an individual, or else every member of `given`, in `wanted`.
@@ -135,7 +141,7 @@ impl El {
         &self,
         facts: Facts<'_>,
         statements: &[&Statement],
-        (tests, markings): &Tests,
+        Tests { each: tests, markings }: &Tests,
         concepts: &mut Concepts,
     ) -> Result<bool> {
         let statements: Vec<&Statement> = statements.iter().copied().chain(markings).collect();
@@ -146,13 +152,14 @@ impl El {
     fn settle(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<Option<Tests>> {
         let mut tests = self.tests(question, concepts)?;
         if matches!(question, Question::Member(None, _)) {
-            let class = tests.0[0].wanted;
-            let index = Index::new(self.statements.iter().chain(&tests.1), &[class], concepts, &facts.dataset.terms);
+            let class = tests.each[0].wanted;
+            let index =
+                Index::new(self.statements.iter().chain(&tests.markings), &[class], concepts, &facts.dataset.terms);
             let roots: Vec<ConceptId> =
                 index.individuals.iter().filter_map(|&individual| index.individual(individual)).collect();
             let saturation = Saturation::run(&index, &roots, facts.deadline, u64::MAX)?;
             let member = roots.iter().position(|&root| saturation.subsumers(root).contains(&class));
-            tests.0[0].individual = member.map(|position| index.individuals[position]);
+            tests.each[0].individual = member.map(|position| index.individuals[position]);
             return Ok(member.map(|_| tests));
         }
         Ok(self.passes(facts, &self.statements.iter().collect::<Vec<_>>(), &tests, concepts)?.then_some(tests))
@@ -180,7 +187,7 @@ impl El {
     }
 
     fn justify(&self, facts: Facts<'_>, tests: &Tests, concepts: &mut Concepts) -> Result<Vec<Proof>> {
-        let relevant = self.relevant(facts, &tests.0, concepts)?;
+        let relevant = self.relevant(facts, &tests.each, concepts)?;
         let minimal = minimal_subset(&relevant, |subset| self.passes(facts, subset, tests, concepts))?;
         Ok(steps(&minimal, concepts))
     }
@@ -219,7 +226,7 @@ impl El {
         if self.is_world_empty {
             findings.push(empty_world(self.justify(
                 facts,
-                &(vec![is_empty(None, Concepts::TOP)], Vec::new()),
+                &Tests { each: vec![is_empty(None, Concepts::TOP)], markings: Vec::new() },
                 &mut concepts,
             )?));
             return Ok(findings);
@@ -231,8 +238,11 @@ impl El {
         })?;
         findings.extend(causes.iter().map(|cause| cause.finding(&concepts)));
         if let Some(&first) = self.clashes.first() {
-            let proof =
-                self.justify(facts, &(vec![is_empty(Some(first), Concepts::TOP)], Vec::new()), &mut concepts)?;
+            let proof = self.justify(
+                facts,
+                &Tests { each: vec![is_empty(Some(first), Concepts::TOP)], markings: Vec::new() },
+                &mut concepts,
+            )?;
             let members = self.clashes.iter().map(|&individual| vec![individual]).collect();
             findings.push(Finding {
                 kind: FindingKind::Clash,

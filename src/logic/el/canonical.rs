@@ -46,7 +46,10 @@ impl<'a> Interpretation<'a> {
             }
             waiting.extend(index.told[class].iter().map(|&above| (above, true)));
             waiting.extend(
-                index.conjunctions[class].iter().filter(|pair| own.contains(&pair.0)).map(|pair| (pair.1, false)),
+                index.conjunctions[class]
+                    .iter()
+                    .filter(|(other, _)| own.contains(other))
+                    .map(|&(_, both)| (both, false)),
             );
         }
     }
@@ -61,7 +64,7 @@ impl<'a> Interpretation<'a> {
             .into_iter()
             .flat_map(|point| &self.classes[point])
             .flat_map(|&class| &self.index.restrictions[class]);
-        sorted(found.filter(|pair| passes(pair.0)).map(|pair| (pair.1, false)))
+        sorted(found.filter(|&&(role, _)| passes(role)).map(|&(_, restriction)| (restriction, false)))
     }
 
     /// Repeats a round until nothing changes, and gives the classes of a point, unless there is no interpretation.
@@ -88,7 +91,7 @@ impl<'a> Interpretation<'a> {
     }
 }
 
-/// Lemma 5.6: all points that the root reaches form one cluster, in which each sees all.
+/// For an equivalence relation: all points that the root reaches form one cluster, in which each sees all.
 pub fn in_cluster(index: &Index, root: ConceptId, deadline: &Deadline) -> Result<Option<Vec<ConceptId>>> {
     let (mut model, mut points) = (Interpretation::new(index), Map::default());
     model.add_point(root);
@@ -99,7 +102,7 @@ pub fn in_cluster(index: &Index, root: ConceptId, deadline: &Deadline) -> Result
     })
 }
 
-/// Lemma 5.7: a filler's point stands for its topmost members, so points on a cycle are one and share their classes.
+/// For a Noetherian order: a filler's point stands for its topmost members, so points on a cycle are one and share their classes.
 pub fn in_order(index: &Index, root: ConceptId, deadline: &Deadline) -> Result<Option<Vec<ConceptId>>> {
     let (mut model, mut points, mut edges) = (Interpretation::new(index), Map::default(), Vec::new());
     model.add_point(root);
@@ -124,7 +127,7 @@ pub fn in_order(index: &Index, root: ConceptId, deadline: &Deadline) -> Result<O
     })
 }
 
-/// Theorem 4.2: with at most one successor by each role, there is no choice in making a class true at a point.
+/// With at most one successor by each role, there is no choice in making a class true at a point.
 pub fn on_frames(
     index: &Index,
     frames: &[Frame],
@@ -140,7 +143,7 @@ pub fn on_frames(
             .for_each(|&(_, role, to)| model.add(to, index.ranges[role].iter().map(|&class| (class, true)).collect()));
         let found = model.settle(start, deadline, |model| {
             while let Some((from, role, filler)) = model.wanted.pop() {
-                match edges.iter().find(|edge| (edge.0, edge.1) == (from, role)) {
+                match edges.iter().find(|&&(start, along, _)| (start, along) == (from, role)) {
                     Some(&(.., to)) => model.add(to, vec![(filler, true)]),
                     None => model.is_contradictory = true,
                 }

@@ -12,8 +12,15 @@ use rayon::prelude::*;
 
 pub struct Frame {
     pub points: usize,
-    /// In order: from, property, to.
-    edges: Vec<(usize, Id, usize)>,
+    /// In order.
+    edges: Vec<Edge>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Edge {
+    from: usize,
+    property: Id,
+    to: usize,
 }
 
 /// The frames that obey the axioms about roles. No model is based on any other.
@@ -25,7 +32,7 @@ pub fn read<'a>(input: Input<'_>, axioms: impl Iterator<Item = &'a Axiom> + Clon
         let read_edge = |&triple: &Triple| match [FROM, ROLE, TO].map(|part| graph.starting(&[triple[2], part])) {
             [[from], [role], [to]] => {
                 let ends = points.binary_search(&from[2]).ok().zip(points.binary_search(&to[2]).ok());
-                ends.map(|(from, to)| (from, role[2], to))
+                ends.map(|(from, to)| Edge { from, property: role[2], to })
                     .ok_or_else(|| broken(triple, "an end of this edge is not a ty:point of its frame"))
             }
             _ => Err(broken(triple, "an edge needs exactly one ty:from, ty:role and ty:to")),
@@ -49,16 +56,19 @@ pub fn read<'a>(input: Input<'_>, axioms: impl Iterator<Item = &'a Axiom> + Clon
 
 impl Frame {
     pub fn is_functional(&self) -> bool {
-        self.edges.windows(2).all(|pair| (pair[0].0, pair[0].1) != (pair[1].0, pair[1].1))
+        self.edges.windows(2).all(|pair| (pair[0].from, pair[0].property) != (pair[1].from, pair[1].property))
     }
 
     pub fn properties(&self) -> impl Iterator<Item = Id> {
-        self.edges.iter().map(|edge| edge.1)
+        self.edges.iter().map(|edge| edge.property)
     }
 
     /// The edges of the roles that the axioms know.
     pub fn edges_in(&self, index: &Index) -> Vec<(usize, RoleId, usize)> {
-        self.edges.iter().filter_map(|&(from, property, to)| Some((from, *index.roles.get(&property)?, to))).collect()
+        self.edges
+            .iter()
+            .filter_map(|&Edge { from, property, to }| Some((from, *index.roles.get(&property)?, to)))
+            .collect()
     }
 
     /// The pairs of points that a chain of roles joins.
@@ -67,8 +77,8 @@ impl Frame {
             let onwards = |&(start, at): &(usize, usize)| {
                 self.edges
                     .iter()
-                    .filter(move |edge| (edge.0, edge.1) == (at, role.property()))
-                    .map(move |edge| (start, edge.2))
+                    .filter(move |edge| edge.from == at && edge.property == role.property())
+                    .map(move |edge| (start, edge.to))
             };
             sorted(pairs.iter().flat_map(onwards))
         };
@@ -110,8 +120,8 @@ impl Frame {
                         !whole,
                         edges
                             .iter()
-                            .filter(|edge| (edge.0, edge.1) == (point, role))
-                            .map(|edge| !members[edge.2][filler as usize])
+                            .filter(|&&(from, along, _)| (from, along) == (point, role))
+                            .map(|&(.., to)| !members[to][filler as usize])
                             .collect(),
                     ),
                 };

@@ -101,13 +101,13 @@ impl El {
         let term = |class: ConceptId| {
             (class < concepts.len() && class != Concepts::TOP).then(|| concepts.term(class)).flatten()
         };
-        let limits = (input.deadline, input.options.max_derived);
+        let (deadline, max_derived) = (input.deadline, input.options.max_derived);
         let found = if matches!(self.case.procedure, Procedure::Saturation) {
-            let saturation = Saturation::run(&index, &roots, limits.0, limits.1)?;
+            let saturation = Saturation::run(&index, &roots, deadline, max_derived)?;
             hierarchy.write_links(&self.statements, &index, &saturation, input, collector)?;
             from_saturation(&saturation, &index, &roots, &term)
         } else {
-            subsumers(&self.case, &index, &roots, &term, limits)?
+            subsumers(&self.case, &index, &roots, &term, (deadline, max_derived))?
         };
 
         let mut found = found.into_iter();

@@ -187,15 +187,18 @@ impl Worker<'_> {
         let conjunctions = &index.conjunctions[class];
         if conjunctions.len() <= 4 * context.subsumers.len() {
             self.local.extend(
-                conjunctions.iter().filter(|pair| context.subsumers.contains(&pair.0)).map(|pair| Built(pair.1)),
+                conjunctions
+                    .iter()
+                    .filter(|(other, _)| context.subsumers.contains(other))
+                    .map(|&(_, both)| Built(both)),
             );
         } else {
             let with = |&other: &ConceptId| {
-                conjunctions[conjunctions.partition_point(|pair| pair.0 < other)..]
+                conjunctions[conjunctions.partition_point(|&(with, _)| with < other)..]
                     .iter()
-                    .take_while(move |pair| pair.0 == other)
+                    .take_while(move |&&(with, _)| with == other)
             };
-            self.local.extend(context.subsumers.iter().flat_map(with).map(|pair| Built(pair.1)));
+            self.local.extend(context.subsumers.iter().flat_map(with).map(|&(_, both)| Built(both)));
         }
         if !index.disjoint_groups[class].iter().all(|&group| context.subsumers.insert(group)) {
             self.local.push(Built(Concepts::BOTTOM));

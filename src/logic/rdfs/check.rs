@@ -4,7 +4,7 @@ use super::Rdfs;
 use super::exceptions::sorted_sides;
 use super::prove::Prover;
 use super::prove_defaults::{About, Case, without_repeats};
-use super::schema::{End, Kind, Node};
+use super::schema::{Node, PropertyEnd, TermKind};
 use super::search::{Edge, Path};
 use super::theory::Theory;
 use crate::answers::{Claim, Finding, FindingKind, Name, Phrase, Proof, Rank, phrase};
@@ -57,7 +57,7 @@ pub fn findings(rdfs: &Rdfs, facts: Facts<'_>) -> Result<Vec<Finding>> {
         add_clash(&mut groups, &mut prover, &rdfs.case(facts, theory, &mut scratch, about))?;
     }
     let mut causes = Map::default();
-    for kind in Kind::BOTH {
+    for kind in TermKind::BOTH {
         add_empty(&mut groups, &mut prover, kind, &mut causes)?;
     }
     for about in subjects_with_ranks(rdfs, facts) {
@@ -74,7 +74,7 @@ pub fn findings(rdfs: &Rdfs, facts: Facts<'_>) -> Result<Vec<Finding>> {
 pub fn exceptional_subjects(rdfs: &Rdfs, facts: Facts<'_>) -> Vec<About> {
     let theory = &rdfs.theory;
     let mut subjects = Vec::new();
-    for kind in Kind::BOTH {
+    for kind in TermKind::BOTH {
         let nodes = theory.schema[kind].nodes().filter(|&node| theory.rank_of(kind, node) != Rank::ZERO);
         let terms = nodes.map(|node| theory.schema[kind].term(node)).filter(|&term| term != NOTHING);
         subjects.extend(terms.map(|term| About::Term(kind, term)));
@@ -87,11 +87,11 @@ pub fn exceptional_subjects(rdfs: &Rdfs, facts: Facts<'_>) -> Vec<About> {
 /// Those, and the pairs that a property with a default relates.
 fn subjects_with_ranks(rdfs: &Rdfs, facts: Facts<'_>) -> Vec<About> {
     let (theory, mut subjects) = (&rdfs.theory, exceptional_subjects(rdfs, facts));
-    if theory.defaults.any(Kind::Property) && theory.schema[Kind::Property].has_disjointness() {
+    if theory.defaults.any(TermKind::Property) && theory.schema[TermKind::Property].has_disjointness() {
         let has_default = |predicate| {
-            theory.schema[Kind::Property]
+            theory.schema[TermKind::Property]
                 .node(predicate)
-                .is_some_and(|node| !theory.defaults.from(Kind::Property, node).is_empty())
+                .is_some_and(|node| !theory.defaults.from(TermKind::Property, node).is_empty())
         };
         let pairs = rdfs.certain(facts, &[]).filter(|triple| has_default(triple[1])).map(|[from, _, to]| (from, to));
         subjects.extend(crate::graph::sorted(pairs).into_iter().map(|(from, to)| About::Pair(from, to)));
@@ -112,7 +112,11 @@ fn add_clash(groups: &mut Groups, prover: &mut Prover<'_>, case: &Case) -> Resul
         let cause = sides.iter().map(|&side| hierarchy.term(side)).chain(origins.concat()).collect();
         return groups.add(label, cause, case.about.terms(), || {
             let ends = origins.iter().map(|&[property, end, _]| {
-                phrase!("the {} of {}", if end == End::Domain.predicate() { "domain" } else { "range" }, Name(property))
+                phrase!(
+                    "the {} of {}",
+                    if end == PropertyEnd::Domain.predicate() { "domain" } else { "range" },
+                    Name(property)
+                )
             });
             let through = if origins.is_empty() {
                 Phrase::default()
@@ -160,8 +164,8 @@ fn origin(proof: &Proof) -> Option<Triple> {
 fn add_empty(
     groups: &mut Groups,
     prover: &mut Prover<'_>,
-    kind: Kind,
-    causes: &mut Map<(Kind, Node), (Kind, Id)>,
+    kind: TermKind,
+    causes: &mut Map<(TermKind, Node), (TermKind, Id)>,
 ) -> Result<()> {
     let theory = Arc::clone(&prover.theory);
     let mut empty: Vec<(usize, Node)> = (theory.emptied_nodes(kind))
@@ -173,9 +177,11 @@ fn add_empty(
         let term = theory.schema[kind].term(node);
         let above =
             prover.search.reach(theory.graph(), kind, &[node], |_| true).members().iter().map(|&node| (kind, node));
-        let ends =
-            End::BOTH.into_iter().filter(|_| kind == Kind::Property).flat_map(|end| &theory.schema.ends(end)[node]);
-        let inherited = above.chain(ends.map(|&class| (Kind::Class, class))).find_map(|other| causes.get(&other));
+        let ends = PropertyEnd::BOTH
+            .into_iter()
+            .filter(|_| kind == TermKind::Property)
+            .flat_map(|end| &theory.schema.ends(end)[node]);
+        let inherited = above.chain(ends.map(|&class| (TermKind::Class, class))).find_map(|other| causes.get(&other));
         let (root_kind, root) = inherited.copied().unwrap_or((kind, term));
         causes.insert((kind, node), (root_kind, root));
         groups.add(
@@ -194,7 +200,7 @@ fn add_empty(
     Ok(())
 }
 
-fn own_cause(theory: &Theory, prover: &mut Prover<'_>, kind: Kind, node: Node) -> Phrase {
+fn own_cause(theory: &Theory, prover: &mut Prover<'_>, kind: TermKind, node: Node) -> Phrase {
     let strict = prover.search.conflict(theory.graph(), kind, &[node], |_| false);
     let conflict = strict
         .or_else(|| theory.conflict(&mut prover.search, kind, &[node], Rank::INFINITE))

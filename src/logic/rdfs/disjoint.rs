@@ -1,6 +1,6 @@
 //! The closed disjointness relation, one term at a time. It is quadratic, so it is never stored.
 
-use super::schema::{End, Kind, Node};
+use super::schema::{Node, PropertyEnd, TermKind};
 use super::theory::Theory;
 use crate::deadline::Deadline;
 use crate::error::Result;
@@ -17,31 +17,31 @@ pub struct Opponents<'a> {
 
 impl<'a> Opponents<'a> {
     pub fn new(theory: &'a Theory) -> Self {
-        let marks = Kind::BOTH.map(|kind| Marks::new(theory.schema[kind].len()));
+        let marks = TermKind::BOTH.map(|kind| Marks::new(theory.schema[kind].len()));
         let mut everything = marks.clone();
-        for kind in Kind::BOTH {
+        for kind in TermKind::BOTH {
             let hierarchy = &theory.schema[kind];
             everything[kind as usize]
                 .reach(&hierarchy.children, hierarchy.nodes().filter(|&node| hierarchy.is_own(node)));
         }
-        let empty = Kind::BOTH.map(|kind| theory.empty_nodes(kind).collect());
+        let empty = TermKind::BOTH.map(|kind| theory.empty_nodes(kind).collect());
         Self { theory, above: marks.clone(), found: marks, empty, everything }
     }
 
     /// All that is disjoint with a term.
-    pub fn of(&mut self, kind: Kind, node: Node) -> &Marks {
+    pub fn of(&mut self, kind: TermKind, node: Node) -> &Marks {
         self.of_any(kind, &[node])
     }
 
     /// Whether anything is disjoint with a term. For classes this is much quicker than finding all.
-    pub fn any(&mut self, kind: Kind, node: Node) -> bool {
+    pub fn any(&mut self, kind: TermKind, node: Node) -> bool {
         let (hierarchy, side) = (&self.theory.schema[kind], kind as usize);
         let above = self.above[side].reach(&hierarchy.parents, [node]);
         above.iter().any(|&node| hierarchy.all_partners(node).next().is_some())
             || !self.of(kind, node).members().is_empty()
     }
 
-    fn of_any(&mut self, kind: Kind, nodes: &[Node]) -> &Marks {
+    fn of_any(&mut self, kind: TermKind, nodes: &[Node]) -> &Marks {
         let (schema, side) = (&self.theory.schema, kind as usize);
         let hierarchy = &schema[kind];
         self.found[side].clear();
@@ -53,11 +53,11 @@ impl<'a> Opponents<'a> {
         let mut seeds: Vec<Node> =
             self.above[side].members().iter().flat_map(|&node| hierarchy.all_partners(node)).collect();
         // A dom C, B dom D, C ⊥ D  ⟹  A ⊥ B; and the same for ranges
-        for end in End::BOTH.into_iter().filter(|_| kind == Kind::Property) {
+        for end in PropertyEnd::BOTH.into_iter().filter(|_| kind == TermKind::Property) {
             let classes: Vec<Node> =
                 self.above[side].members().iter().flat_map(|&node| &schema.ends(end)[node]).copied().collect();
             seeds.extend(
-                self.of_any(Kind::Class, &classes).members().iter().flat_map(|&class| &schema.users(end)[class]),
+                self.of_any(TermKind::Class, &classes).members().iter().flat_map(|&class| &schema.users(end)[class]),
             );
         }
         // A ⊥ A  ⟹  A ⊥ B
@@ -75,7 +75,7 @@ impl<'a> Opponents<'a> {
 /// Whether the closed relation has more triples than this.
 pub fn exceeds(theory: &Theory, limit: u64, deadline: &Deadline) -> Result<bool> {
     let (mut opponents, mut count) = (Opponents::new(theory), 0);
-    for kind in Kind::BOTH.into_iter().filter(|&kind| theory.schema.can_conflict(kind)) {
+    for kind in TermKind::BOTH.into_iter().filter(|&kind| theory.schema.can_conflict(kind)) {
         for node in theory.schema[kind].nodes() {
             deadline.check()?;
             count += opponents.of(kind, node).members().len() as u64;

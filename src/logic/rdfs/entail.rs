@@ -2,7 +2,7 @@
 
 use super::Rdfs;
 use super::disjoint::Opponents;
-use super::schema::Kind;
+use super::schema::TermKind;
 use crate::error::Result;
 use crate::graph::{Goal, Id, Map, Triple, TripleSet};
 use crate::logic::{Facts, matching};
@@ -58,7 +58,7 @@ impl<'a> Matcher<'a> {
                 self.by_object[&predicate].starting(object.as_slice()).iter().map(|&[to, _, from]| [from, to]).collect()
             }
         };
-        match (Kind::of_disjointness(predicate), Kind::of_inclusion(predicate)) {
+        match (TermKind::of_disjointness(predicate), TermKind::of_inclusion(predicate)) {
             (Some(kind), _) if self.view >= View::Strict => self.add_disjoint(kind, subject, object, &mut matches)?,
             (_, Some((kind, true))) if self.view == View::Presumed => {
                 self.add_vacuous(kind, subject, object, &mut matches);
@@ -76,7 +76,7 @@ impl<'a> Matcher<'a> {
     /// Disjointness is answered in full, however little of it was written.
     fn add_disjoint(
         &mut self,
-        kind: Kind,
+        kind: TermKind,
         subject: Option<Id>,
         object: Option<Id>,
         matches: &mut Vec<[Id; 2]>,
@@ -97,7 +97,7 @@ impl<'a> Matcher<'a> {
     }
 
     /// Any default about an empty term holds.
-    fn add_vacuous(&self, kind: Kind, subject: Option<Id>, object: Option<Id>, matches: &mut Vec<[Id; 2]>) {
+    fn add_vacuous(&self, kind: TermKind, subject: Option<Id>, object: Option<Id>, matches: &mut Vec<[Id; 2]>) {
         let (theory, hierarchy) = (&self.rdfs.theory, &self.rdfs.theory.schema[kind]);
         let empty = theory.empty_nodes(kind).map(|node| hierarchy.term(node));
         for from in empty.filter(|&term| subject.is_none_or(|subject| subject == term)) {

@@ -1,6 +1,6 @@
 //! What made a term exceptional: the conflicts in its reach, and the defaults that they cost it.
 
-use super::schema::{Kind, Node};
+use super::schema::{Node, TermKind};
 use super::search::{Conflict, DefaultId, Path, Search, disjoint_pairs};
 use super::theory::Theory;
 use crate::answers::{Name, Phrase, Rank, phrase};
@@ -9,7 +9,7 @@ use std::collections::BinaryHeap;
 
 impl Theory {
     /// ":A and :B", for the two sides.
-    pub fn sides(&self, kind: Kind, conflict: Conflict) -> Phrase {
+    pub fn sides(&self, kind: TermKind, conflict: Conflict) -> Phrase {
         let [a, b] = sorted_sides(conflict).map(|side| Name(self.schema[conflict.kind(kind)].term(side)));
         let both = if a.0 == b.0 {
             phrase!("the empty {} {a}", conflict.kind(kind).noun())
@@ -23,7 +23,7 @@ impl Theory {
     }
 
     /// For each term in reach, the highest level at which it still is.
-    pub fn strengths(&self, kind: Kind, starts: &[Node]) -> Map<Node, Rank> {
+    pub fn strengths(&self, kind: TermKind, starts: &[Node]) -> Map<Node, Rank> {
         let mut strengths = Map::default();
         let mut heap: BinaryHeap<(Rank, Node)> = starts.iter().map(|&start| (Rank::INFINITE, start)).collect();
         while let Some((strength, node)) = heap.pop() {
@@ -44,7 +44,13 @@ impl Theory {
     }
 
     /// Each pair of disjoint terms that the starts reach equally strongly and conclude neither of, with the paths.
-    pub fn ties(&self, search: &mut Search, kind: Kind, starts: &[Node], rank: Rank) -> Vec<([Node; 2], [Path; 2])> {
+    pub fn ties(
+        &self,
+        search: &mut Search,
+        kind: TermKind,
+        starts: &[Node],
+        rank: Rank,
+    ) -> Vec<([Node; 2], [Path; 2])> {
         let strengths = self.strengths(kind, starts);
         let mut pairs = disjoint_pairs(&self.schema[kind], search.reach(self.graph(), kind, starts, |_| true));
         pairs.retain(|[a, b]| strengths[a] == strengths[b] && strengths[a] < rank);
@@ -56,14 +62,14 @@ impl Theory {
     }
 
     /// Whether a term is more exceptional than all its parents, and so is where an exception starts.
-    pub fn starts_exception(&self, kind: Kind, node: Node) -> bool {
+    pub fn starts_exception(&self, kind: TermKind, node: Node) -> bool {
         let (hierarchy, rank) = (&self.schema[kind], self.rank_of(kind, node));
         let parents = hierarchy.parents[node].iter().filter(|&&parent| !hierarchy.parents[parent].contains(&node));
         rank.is_finite() && rank > parents.map(|&parent| self.rank_of(kind, parent)).max().unwrap_or_default()
     }
 
     /// The stated defaults that a term gives up because of a conflict at the level below its rank.
-    pub fn overridden(&self, search: &mut Search, kind: Kind, node: Node) -> Vec<DefaultId> {
+    pub fn overridden(&self, search: &mut Search, kind: TermKind, node: Node) -> Vec<DefaultId> {
         let rank = self.rank_of(kind, node);
         let Some(conflict) = self.lifting_conflict(search, kind, &[node], rank) else { return Vec::new() };
         let mut paths = search.conflict_paths(&self.schema, kind, conflict).to_vec();

@@ -1,9 +1,9 @@
 //! The [`Pass`] for subjects that come one at a time, from a stream or a store, once the schema is settled.
 
 use super::Rdfs;
+use super::effects::EffectsByPredicate;
 use super::pass::Pass;
-use super::plans::Plans;
-use super::schema::{Kind, Node};
+use super::schema::{Node, TermKind};
 use super::sweep::types_by_range;
 use crate::graph::{Id, Triple, TripleSet, sorted};
 use crate::logic::Sink;
@@ -24,30 +24,30 @@ pub struct Predicates {
 
 impl Rdfs {
     pub fn predicates(&self) -> Predicates {
-        let (plans, properties) = (Plans::new(&self.theory), &self.theory.schema[Kind::Property]);
+        let (effects, properties) = (EffectsByPredicate::new(&self.theory), &self.theory.schema[TermKind::Property]);
         let mut found = Predicates { of_schema: self.stated.withheld_predicates(), ..Predicates::default() };
         let is_rank = |term| matches!(term, CLASS_RANK | PROPERTY_RANK | INDIVIDUAL_RANK);
         for term in properties.nodes().map(|node| properties.term(node)) {
-            let plan = plans.of(term);
-            let is_schema = plan.supers.iter().any(|&above| vocab::is_schema(above) || is_rank(above));
-            let is_typing = plan.supers.contains(&TYPE);
+            let effect = effects.of(term);
+            let is_schema = effect.supers.iter().any(|&above| vocab::is_schema(above) || is_rank(above));
+            let is_typing = effect.supers.contains(&TYPE);
             found.all_state_schema |= vocab::is_reserved(term) && (is_schema || is_typing);
             found.of_schema.extend(is_schema.then_some(term));
             found.typing.extend((is_typing || term == TYPE).then_some(term));
-            found.with_range.extend((!plan.ranges.is_empty()).then_some(term));
+            found.with_range.extend((!effect.ranges.is_empty()).then_some(term));
         }
         found
     }
 
     /// The classes and properties.
     pub fn schema_terms(&self) -> Vec<Id> {
-        let hierarchies = Kind::BOTH.map(|kind| &self.theory.schema[kind]);
+        let hierarchies = TermKind::BOTH.map(|kind| &self.theory.schema[kind]);
         sorted(hierarchies.iter().flat_map(|hierarchy| hierarchy.nodes().map(|node| hierarchy.term(node))))
     }
 
     pub fn empty_terms(&self) -> impl Iterator<Item = Id> {
         let theory = &self.theory;
-        Kind::BOTH
+        TermKind::BOTH
             .into_iter()
             .flat_map(move |kind| theory.empty_nodes(kind).map(move |node| theory.schema[kind].term(node)))
     }
@@ -58,21 +58,21 @@ impl Rdfs {
 
     /// Each term and class that a range gives it, through the given triples or through derived ones.
     pub fn ranged(&self, asserted: &TripleSet) -> Vec<(Id, Id)> {
-        let types = types_by_range(&self.theory, &self.stated, &Plans::new(&self.theory), asserted);
-        types.into_iter().map(|(term, class)| (term, self.theory.schema[Kind::Class].term(class))).collect()
+        let types = types_by_range(&self.theory, &self.stated, &EffectsByPredicate::new(&self.theory), asserted);
+        types.into_iter().map(|(term, class)| (term, self.theory.schema[TermKind::Class].term(class))).collect()
     }
 
     /// Terms with ids from `first_foreign` on are unknown to the schema.
     pub fn with_deriver<T>(&self, first_foreign: Id, work: impl FnOnce(&mut Deriver<'_>) -> T) -> T {
-        let plans = Plans::new(&self.theory);
-        let pass = Pass::new(&self.theory, &self.stated, &plans, self.written);
-        work(&mut Deriver { rdfs: self, plans: &plans, pass, first_foreign, classes: Vec::new(), held: Vec::new() })
+        let effects = EffectsByPredicate::new(&self.theory);
+        let pass = Pass::new(&self.theory, &self.stated, &effects, self.written);
+        work(&mut Deriver { rdfs: self, effects: &effects, pass, first_foreign, classes: Vec::new(), held: Vec::new() })
     }
 }
 
 pub struct Deriver<'a> {
     rdfs: &'a Rdfs,
-    plans: &'a Plans<'a>,
+    effects: &'a EffectsByPredicate<'a>,
     pass: Pass<'a>,
     first_foreign: Id,
     /// What is known of the current subject so far: classes, and the triples that wait for its last part.
@@ -83,11 +83,11 @@ pub struct Deriver<'a> {
 impl Deriver<'_> {
     /// The current subject is the object of this predicate.
     pub fn point_to(&mut self, predicate: Id) {
-        self.classes.extend(&self.plans.of(predicate).ranges);
+        self.classes.extend(&self.effects.of(predicate).ranges);
     }
 
     pub fn give_class(&mut self, class: Id) {
-        self.classes.extend(self.rdfs.theory.schema[Kind::Class].node(class));
+        self.classes.extend(self.rdfs.theory.schema[TermKind::Class].node(class));
     }
 
     /// Derives what follows about the foreign objects in a part of a subject's triples, which must hold all triples
@@ -97,7 +97,7 @@ impl Deriver<'_> {
         self.held.extend(own.extract_if(.., |triple| triple[2] < first_foreign));
         own.sort_unstable();
         for predicate in sorted(own.iter().map(|triple| triple[1])) {
-            self.classes.extend(&self.plans.of(predicate).domains);
+            self.classes.extend(&self.effects.of(predicate).domains);
         }
         self.classes = sorted(self.classes.drain(..));
         let mut found = Sink::default();

@@ -1,4 +1,4 @@
-//! The inheritance closure (Section 4 of the paper): give each term, as defaults of its own, the conclusions that
+//! The inheritance closure: give each term, as defaults of its own, the conclusions that
 //! hold when only the defaults relevant to each are weighed.
 //!
 //! The paper tries every pair of terms. Three facts cut that down.
@@ -7,7 +7,7 @@
 //! - A term with one parent and no axiom of its own has that parent's answers, and inherits them through it.
 
 use super::paths::SchemaWalks;
-use super::schema::{End, Kind, Node, Typicality};
+use super::schema::{Node, PropertyEnd, TermKind, Typicality};
 use super::search::{DefaultId, Search, disjoint_pairs};
 use super::theory::Theory;
 use crate::answers::Rank;
@@ -36,12 +36,12 @@ pub struct Workspace {
     slots: Vec<u32>,
     chosen: Marks,
     reaching: Map<u32, Vec<bool>>,
-    fresh: Map<(Kind, Vec<Node>), Vec<Node>>,
+    fresh: Map<(TermKind, Vec<Node>), Vec<Node>>,
 }
 
 impl Workspace {
     pub fn new(theory: &Theory) -> Self {
-        let nodes = theory.schema[Kind::Class].len().max(theory.schema[Kind::Property].len());
+        let nodes = theory.schema[TermKind::Class].len().max(theory.schema[TermKind::Property].len());
         let marks = Marks::new(nodes);
         Self {
             search: Search::new(&theory.schema),
@@ -61,7 +61,7 @@ impl Workspace {
 /// A named term, or a fresh one below several.
 #[derive(Clone, Copy)]
 struct Subject<'a> {
-    kind: Kind,
+    kind: TermKind,
     starts: &'a [Node],
     is_named: bool,
 }
@@ -71,13 +71,13 @@ impl Inheritance {
     pub fn complete(theory: &Theory, paths: Paths, deadline: &Deadline) -> Result<(Self, Vec<Typicality>)> {
         let mut workspace = Workspace::new(theory);
         let [classes, properties] =
-            Kind::BOTH.map(|kind| representatives(theory, &mut workspace.search, kind, deadline));
+            TermKind::BOTH.map(|kind| representatives(theory, &mut workspace.search, kind, deadline));
         let inheritance = Self {
             walks: (paths == Paths::All).then(|| SchemaWalks::new(theory)),
             representatives: [classes?, properties?],
         };
         let mut added = Vec::new();
-        for kind in Kind::BOTH {
+        for kind in TermKind::BOTH {
             for from in theory.schema[kind].nodes() {
                 deadline.check()?;
                 let rank = theory.rank_of(kind, from);
@@ -100,7 +100,7 @@ impl Inheritance {
         &self,
         theory: &Theory,
         workspace: &mut Workspace,
-        kind: Kind,
+        kind: TermKind,
         certain: &[Node],
     ) -> Vec<Node> {
         let starts = sorted(certain.iter().map(|&node| self.representatives[kind as usize][node as usize]));
@@ -142,7 +142,7 @@ impl Inheritance {
         };
         let mut answers: Map<Vec<DefaultId>, Vec<Node>> = Map::default();
         // With every default in reach relevant, the answer is the one that the ranking has already.
-        if is_named && kind == Kind::Class {
+        if is_named && kind == TermKind::Class {
             let all = defaults_of(theory, kind, workspace.reached.members()).into_iter().map(|(_, default)| default);
             answers.insert(sorted(all), sorted(theory.typical(&mut workspace.search, kind, starts[0]).iter().copied()));
         }
@@ -158,12 +158,13 @@ impl Inheritance {
     }
 }
 
-fn representatives(theory: &Theory, search: &mut Search, kind: Kind, deadline: &Deadline) -> Result<Vec<Node>> {
+fn representatives(theory: &Theory, search: &mut Search, kind: TermKind, deadline: &Deadline) -> Result<Vec<Node>> {
     let (schema, hierarchy) = (&theory.schema, &theory.schema[kind]);
     let mut above: Vec<Node> = (hierarchy.nodes())
         .map(|node| {
             deadline.check()?;
-            let has_ends = kind == Kind::Property && End::BOTH.iter().any(|&end| !schema.ends(end)[node].is_empty());
+            let has_ends =
+                kind == TermKind::Property && PropertyEnd::BOTH.iter().any(|&end| !schema.ends(end)[node].is_empty());
             let is_plain = theory.defaults.from(kind, node).is_empty() && !hierarchy.has_partner(node) && !has_ends;
             let mut is_on_cycle = || {
                 search.reach(theory.graph(), kind, &[node], |_| true);
@@ -184,13 +185,13 @@ fn representatives(theory: &Theory, search: &mut Search, kind: Kind, deadline: &
 }
 
 /// The stated defaults of the given terms.
-fn defaults_of(theory: &Theory, kind: Kind, nodes: &[Node]) -> Vec<(Node, DefaultId)> {
+fn defaults_of(theory: &Theory, kind: TermKind, nodes: &[Node]) -> Vec<(Node, DefaultId)> {
     let all = nodes.iter().flat_map(|&node| theory.defaults.from(kind, node)).copied();
     all.filter(|&(_, default)| (default as usize) < theory.stated_defaults).collect()
 }
 
 /// For each target: the defaults on the way to it, or to something disjoint with a term on that way.
-fn focused(theory: &Theory, workspace: &mut Workspace, kind: Kind, targets: &[Node]) -> Vec<Vec<DefaultId>> {
+fn focused(theory: &Theory, workspace: &mut Workspace, kind: TermKind, targets: &[Node]) -> Vec<Vec<DefaultId>> {
     let Workspace { search, reached, certain, above, leading, local, .. } = workspace;
     let (hierarchy, nodes) = (&theory.schema[kind], reached.members());
     for (position, &node) in nodes.iter().enumerate() {
@@ -203,12 +204,13 @@ fn focused(theory: &Theory, workspace: &mut Workspace, kind: Kind, targets: &[No
     let backwards = Adjacency::new(strict_edges.chain(typical_edges).map(|(to, from)| (at(to), at(from))));
 
     let mut pairs = disjoint_pairs(hierarchy, reached);
-    if kind == Kind::Property && theory.schema[Kind::Class].has_disjointness() {
-        for ends in End::BOTH.map(|end| theory.schema.ends(end)) {
+    if kind == TermKind::Property && theory.schema[TermKind::Class].has_disjointness() {
+        for ends in PropertyEnd::BOTH.map(|end| theory.schema.ends(end)) {
             let typed: Vec<Node> = nodes.iter().copied().filter(|&node| !ends[node].is_empty()).collect();
             for (position, &a) in typed.iter().enumerate() {
-                let mut cross =
-                    |b: Node| search.conflict(theory.graph(), Kind::Class, &[&ends[a], &ends[b]].concat(), |_| false);
+                let mut cross = |b: Node| {
+                    search.conflict(theory.graph(), TermKind::Class, &[&ends[a], &ends[b]].concat(), |_| false)
+                };
                 pairs.extend(typed[position + 1..].iter().filter(|&&b| cross(b).is_some()).map(|&b| [a, b]));
             }
         }
@@ -234,14 +236,15 @@ fn on_any_walk(
 ) -> Vec<Vec<DefaultId>> {
     let Workspace { search, reached, reaching, .. } = workspace;
     let mut defaults = defaults_of(theory, kind, reached.members());
-    if kind == Kind::Property {
-        let ends = End::BOTH.map(|end| reached.members().iter().flat_map(move |&node| &theory.schema.ends(end)[node]));
+    if kind == TermKind::Property {
+        let ends =
+            PropertyEnd::BOTH.map(|end| reached.members().iter().flat_map(move |&node| &theory.schema.ends(end)[node]));
         let classes: Vec<Node> = ends.into_iter().flatten().copied().collect();
         let is_stated = |default: DefaultId| (default as usize) < theory.stated_defaults;
         defaults.extend(defaults_of(
             theory,
-            Kind::Class,
-            search.reach(theory.graph(), Kind::Class, &classes, is_stated).members(),
+            TermKind::Class,
+            search.reach(theory.graph(), TermKind::Class, &classes, is_stated).members(),
         ));
     }
     let mut leading_to = |vertex: u32| -> Vec<DefaultId> {

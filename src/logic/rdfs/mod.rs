@@ -5,6 +5,7 @@
 
 mod check;
 mod disjoint;
+mod effects;
 mod entail;
 mod exceptions;
 mod individuals;
@@ -13,7 +14,6 @@ mod outside;
 mod overview;
 mod pass;
 mod paths;
-mod plans;
 mod prove;
 mod prove_defaults;
 mod schema;
@@ -32,7 +32,7 @@ use crate::graph::{Goal, Id, Triple};
 use crate::options::{Disjointness, Options, View};
 use crate::warning::WarningKind;
 use pass::Clash;
-use schema::Kind;
+use schema::TermKind;
 use stated::Stated;
 use std::sync::Arc;
 use theory::Theory;
@@ -90,14 +90,14 @@ impl Rdfs {
     }
 
     /// The certain classes of an individual, or the properties that certainly relate a pair.
-    fn certain_nodes(&self, facts: Facts<'_>, subject: Id, object: Option<Id>) -> (Kind, Vec<schema::Node>) {
+    fn certain_nodes(&self, facts: Facts<'_>, subject: Id, object: Option<Id>) -> (TermKind, Vec<schema::Node>) {
         let (kind, terms): (_, Vec<Id>) = match object {
             None => {
-                (Kind::Class, self.certain(facts, &[subject, crate::vocab::TYPE]).map(|triple| triple[2]).collect())
+                (TermKind::Class, self.certain(facts, &[subject, crate::vocab::TYPE]).map(|triple| triple[2]).collect())
             }
             Some(object) => {
                 let relating = self.certain(facts, &[subject]).filter(|triple| triple[2] == object);
-                (Kind::Property, relating.map(|triple| triple[1]).collect())
+                (TermKind::Property, relating.map(|triple| triple[1]).collect())
             }
         };
         (kind, crate::graph::sorted(terms.into_iter().filter_map(|term| self.theory.schema[kind].node(term))))
@@ -139,7 +139,7 @@ impl Answering for Rdfs {
     }
 
     fn counts(&self) -> Counts {
-        let empty = Kind::BOTH.map(|kind| self.theory.emptied_nodes(kind).count());
+        let empty = TermKind::BOTH.map(|kind| self.theory.emptied_nodes(kind).count());
         Counts { defaults: self.theory.stated_defaults, problems: empty[0] + empty[1] + self.clashes.len() }
     }
 }

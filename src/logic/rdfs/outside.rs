@@ -1,6 +1,6 @@
 //! What the input says that ρdf⊥ cannot.
 
-use super::schema::Kind;
+use super::schema::TermKind;
 use super::stated::{Stated, is_skipped_default};
 use crate::answers::{Construct, Ignored, Loss, Side};
 use crate::graph::{Adjacency, Id, Set, Triple, term};
@@ -33,7 +33,7 @@ pub fn ignored(Input { dataset, index, annotations, .. }: Input<'_>, stated: &St
     }
     for axiom in annotations.iter().map(|annotation| annotation.axiom) {
         let construct = match axiom {
-            [_, predicate, _] if Kind::of_inclusion(predicate).is_some() => continue,
+            [_, predicate, _] if TermKind::of_inclusion(predicate).is_some() => continue,
             [node, MEMBERS, _] => {
                 index.graph.objects(node, TYPE).next().map_or(Construct::Word(MEMBERS), Construct::Word)
             }
@@ -63,7 +63,7 @@ pub fn ignored(Input { dataset, index, annotations, .. }: Input<'_>, stated: &St
 /// The term of a schema triple that has a meaning of its own in OWL, where that adds to what the triple says.
 fn special_term([from, predicate, to]: Triple) -> Option<Construct> {
     let is_top = |term| matches!(term, TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY);
-    let is_inclusion = Kind::of_inclusion(predicate).is_some();
+    let is_inclusion = TermKind::of_inclusion(predicate).is_some();
     match [from, predicate, to] {
         _ if !is_known(from) && !is_known(to) => None,
         _ if is_inclusion && (to == THING || is_top(to)) => None,

@@ -3,7 +3,7 @@
 use super::Rdfs;
 use super::check::exceptional_subjects;
 use super::prove_defaults::About;
-use super::schema::{End, Kind, Node};
+use super::schema::{Node, PropertyEnd, TermKind};
 use super::search::{DefaultId, Search};
 use super::theory::Theory;
 use crate::answers::*;
@@ -47,7 +47,7 @@ pub fn rank_table(rdfs: &Rdfs, facts: Facts<'_>) -> Result<RankTable> {
 fn exceptions(theory: &Theory) -> Vec<(Id, DefaultId)> {
     let mut search = Search::new(&theory.schema);
     let mut exceptions = Vec::new();
-    for kind in Kind::BOTH {
+    for kind in TermKind::BOTH {
         for node in theory.schema[kind].nodes().filter(|&node| theory.starts_exception(kind, node)) {
             let term = theory.schema[kind].term(node);
             exceptions.extend(theory.overridden(&mut search, kind, node).into_iter().map(|default| (term, default)));
@@ -72,7 +72,7 @@ pub fn report(rdfs: &Rdfs) -> Vec<ReportEntry> {
         let details = [("about", Value::Term(term))].into_iter().chain(parts(default as usize)).collect();
         entries.push(ReportEntry { class: "Exception", details });
     }
-    for kind in Kind::BOTH {
+    for kind in TermKind::BOTH {
         let about = theory.emptied_nodes(kind).map(|node| ("about", Value::Term(theory.schema[kind].term(node))));
         entries.extend(about.map(|about| ReportEntry { class: "EmptyTerm", details: vec![about] }));
     }
@@ -89,11 +89,11 @@ pub fn report(rdfs: &Rdfs) -> Vec<ReportEntry> {
 struct Painter<'a> {
     theory: &'a Theory,
     picture: Picture,
-    positions: Map<(Kind, Node), usize>,
+    positions: Map<(TermKind, Node), usize>,
 }
 
 impl Painter<'_> {
-    fn node(&mut self, kind: Kind, node: Node) -> usize {
+    fn node(&mut self, kind: TermKind, node: Node) -> usize {
         *self.positions.entry((kind, node)).or_insert_with(|| {
             let (term, rank) = (self.theory.schema[kind].term(node), self.theory.rank_of(kind, node));
             let rank = (self.theory.stated_defaults > 0 || !rank.is_finite()).then_some(rank);
@@ -103,7 +103,7 @@ impl Painter<'_> {
         })
     }
 
-    fn edge(&mut self, from: (Kind, Node), to: (Kind, Node), stroke: Stroke, label: Phrase) {
+    fn edge(&mut self, from: (TermKind, Node), to: (TermKind, Node), stroke: Stroke, label: Phrase) {
         let (from, to) = (self.node(from.0, from.1), self.node(to.0, to.1));
         self.picture.edges.push(PictureEdge { from, to, stroke, label });
     }
@@ -112,7 +112,7 @@ impl Painter<'_> {
 pub fn picture(rdfs: &Rdfs, facts: Facts<'_>, focus: Option<Id>) -> Result<Picture> {
     let (theory, schema) = (&*rdfs.theory, &rdfs.theory.schema);
     let mut painter = Painter { theory, picture: Picture::default(), positions: Map::default() };
-    for kind in Kind::BOTH {
+    for kind in TermKind::BOTH {
         for (from, &to) in schema[kind].parents.iter() {
             painter.edge((kind, from), (kind, to), Stroke::Strict, Phrase::default());
         }
@@ -141,12 +141,17 @@ pub fn picture(rdfs: &Rdfs, facts: Facts<'_>, focus: Option<Id>) -> Result<Pictu
         };
         painter.edge((default.kind, default.from), (default.kind, default.to), stroke, label);
     }
-    for end in End::BOTH {
+    for end in PropertyEnd::BOTH {
         for (property, &class) in schema.ends(end).iter() {
-            painter.edge((Kind::Property, property), (Kind::Class, class), Stroke::Link, phrase!("{}", end.noun()));
+            painter.edge(
+                (TermKind::Property, property),
+                (TermKind::Class, class),
+                Stroke::Link,
+                phrase!("{}", end.noun()),
+            );
         }
     }
-    if let Some(term) = focus.filter(|&term| Kind::BOTH.iter().all(|&kind| schema[kind].node(term).is_none()))
+    if let Some(term) = focus.filter(|&term| TermKind::BOTH.iter().all(|&kind| schema[kind].node(term).is_none()))
         && rdfs.certain(facts, &[term, TYPE]).next().is_some()
     {
         let case = rdfs.case(facts, theory, &mut theory.scratch(), About::Individual(term));
@@ -159,7 +164,7 @@ pub fn picture(rdfs: &Rdfs, facts: Facts<'_>, focus: Option<Id>) -> Result<Pictu
             rank,
         });
         for class in case.certain {
-            let to = painter.node(Kind::Class, class);
+            let to = painter.node(TermKind::Class, class);
             painter.picture.edges.push(PictureEdge { from, to, stroke: Stroke::Link, label: phrase!("a") });
         }
     }

@@ -2,8 +2,8 @@
 //! its own triples and on the ranges of the properties that point to it.
 
 use super::disjoint::Opponents;
-use super::plans::{Plan, Plans};
-use super::schema::{Kind, Node};
+use super::effects::{Effects, EffectsByPredicate};
+use super::schema::{Node, TermKind};
 use super::stated::{Feedback, Stated};
 use super::theory::{Scratch, Theory};
 use crate::answers::Rank;
@@ -39,7 +39,7 @@ pub struct Pass<'a> {
     theory: &'a Theory,
     stated: &'a Stated,
     written: Disjointness,
-    plans: &'a Plans<'a>,
+    effects: &'a EffectsByPredicate<'a>,
     scratch: Scratch,
     opponents: Opponents<'a>,
     above: [Marks; 2],
@@ -55,13 +55,18 @@ pub struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    pub fn new(theory: &'a Theory, stated: &'a Stated, plans: &'a Plans<'a>, written: Disjointness) -> Self {
-        let above = Kind::BOTH.map(|kind| Marks::new(theory.schema[kind].len()));
+    pub fn new(
+        theory: &'a Theory,
+        stated: &'a Stated,
+        effects: &'a EffectsByPredicate<'a>,
+        written: Disjointness,
+    ) -> Self {
+        let above = TermKind::BOTH.map(|kind| Marks::new(theory.schema[kind].len()));
         Self {
             theory,
             stated,
             written,
-            plans,
+            effects,
             scratch: theory.scratch(),
             opponents: Opponents::new(theory),
             above,
@@ -77,13 +82,13 @@ impl<'a> Pass<'a> {
         std::mem::take(&mut self.found)
     }
 
-    fn node(&self, kind: Kind, term: Id) -> Option<Node> {
+    fn node(&self, kind: TermKind, term: Id) -> Option<Node> {
         self.theory.schema[kind].node(term)
     }
 
     /// `own` is the subject's asserted triples, in order.
     pub fn derive(&mut self, subject: Id, own: &[Triple], by_range: impl Iterator<Item = Node>, sink: &mut Sink) {
-        let plans = self.plans;
+        let effects = self.effects;
         self.subject = subject;
         self.facts.clear();
         self.classes.clear();
@@ -93,15 +98,15 @@ impl<'a> Pass<'a> {
                 if predicate == TYPE {
                     self.give_class(object);
                 }
-                self.apply(plans.of(predicate), object);
+                self.apply(effects.of(predicate), object);
             }
         }
-        for kind in Kind::BOTH {
+        for kind in TermKind::BOTH {
             if let Some(node) = self.node(kind, subject) {
-                self.close_schema(plans, kind, node);
+                self.close_schema(effects, kind, node);
             }
         }
-        self.close_types(plans.of(TYPE));
+        self.close_types(effects.of(TYPE));
 
         self.facts.sort_unstable();
         self.facts.dedup();
@@ -117,7 +122,7 @@ impl<'a> Pass<'a> {
     }
 
     fn give_class(&mut self, class: Id) {
-        match self.node(Kind::Class, class) {
+        match self.node(TermKind::Class, class) {
             Some(node) => self.classes.push(node),
             None => drop(self.found.feedback.classes.insert(class)),
         }
@@ -125,9 +130,9 @@ impl<'a> Pass<'a> {
 
     /// p sp q, x p y  ⟹  x q y        p dom C, x p y  ⟹  x type C
     #[inline]
-    fn apply(&mut self, plan: &Plan, object: Id) {
-        self.classes.extend(&plan.domains);
-        for &predicate in &plan.supers {
+    fn apply(&mut self, effect: &Effects, object: Id) {
+        self.classes.extend(&effect.domains);
+        for &predicate in &effect.supers {
             self.facts.push([predicate, object]);
             if predicate == TYPE {
                 self.give_class(object);
@@ -139,18 +144,18 @@ impl<'a> Pass<'a> {
 
     /// A derived triple is data too, if its reserved predicate has a superproperty, a domain or a range.
     #[inline]
-    fn apply_to_derived(&mut self, plan: &Plan, object: Id) {
-        if !plan.is_inert() {
-            self.apply(plan, object);
-            let classes = &self.theory.schema[Kind::Class];
-            self.found.feedback.types.extend(plan.ranges.iter().map(|&class| (object, classes.term(class))));
+    fn apply_to_derived(&mut self, effect: &Effects, object: Id) {
+        if !effect.is_inert() {
+            self.apply(effect, object);
+            let classes = &self.theory.schema[TermKind::Class];
+            self.found.feedback.types.extend(effect.ranges.iter().map(|&class| (object, classes.term(class))));
         }
     }
 
     /// A sc B, B sc C  ⟹  A sc C; and all that the term is disjoint with
-    fn close_schema(&mut self, plans: &Plans<'_>, kind: Kind, node: Node) {
+    fn close_schema(&mut self, effects: &EffectsByPredicate<'_>, kind: TermKind, node: Node) {
         let hierarchy = &self.theory.schema[kind];
-        let (below, disjoint) = (plans.of(kind.below()), plans.of(kind.disjoint()));
+        let (below, disjoint) = (effects.of(kind.below()), effects.of(kind.disjoint()));
         let mut above = std::mem::take(&mut self.above[kind as usize]);
         for &ancestor in above.beyond(&hierarchy.parents, node) {
             self.facts.push([kind.below(), hierarchy.term(ancestor)]);
@@ -181,8 +186,8 @@ impl<'a> Pass<'a> {
     }
 
     /// A sc B, x type A  ⟹  x type B
-    fn close_types(&mut self, plan: &Plan) {
-        let hierarchy = &self.theory.schema[Kind::Class];
+    fn close_types(&mut self, effect: &Effects) {
+        let hierarchy = &self.theory.schema[TermKind::Class];
         let mut above = std::mem::take(&mut self.above[0]);
         above.clear();
         let mut done = 0;
@@ -190,7 +195,7 @@ impl<'a> Pass<'a> {
             let first = std::mem::replace(&mut done, self.classes.len());
             for &class in above.extend_reach(&hierarchy.parents, self.classes[first..].iter().copied()) {
                 self.facts.push([TYPE, hierarchy.term(class)]);
-                self.apply_to_derived(plan, hierarchy.term(class));
+                self.apply_to_derived(effect, hierarchy.term(class));
             }
         }
         self.above[0] = above;
@@ -204,7 +209,7 @@ impl<'a> Pass<'a> {
             own.binary_search(&[subject, predicate, object]).is_err()
                 && facts.binary_search(&[predicate, object]).is_err()
         };
-        for kind in Kind::BOTH.into_iter().filter(|_| has_defaults && !vocab::is_reserved(subject)) {
+        for kind in TermKind::BOTH.into_iter().filter(|_| has_defaults && !vocab::is_reserved(subject)) {
             let Some(node) = self.node(kind, subject) else { continue };
             sink.rank(subject, kind.rank(), theory.rank_of(kind, node));
             if !theory.is_empty(kind, node) {
@@ -218,9 +223,11 @@ impl<'a> Pass<'a> {
             }
         }
 
-        if !self.classes.is_empty() && (theory.defaults.any(Kind::Class) || theory.schema.can_conflict(Kind::Class)) {
+        if !self.classes.is_empty()
+            && (theory.defaults.any(TermKind::Class) || theory.schema.can_conflict(TermKind::Class))
+        {
             let mut classes = std::mem::take(&mut self.classes);
-            let presumption = self.presumption(Kind::Class, &mut classes);
+            let presumption = self.presumption(TermKind::Class, &mut classes);
             let (rank, presumed) = &*presumption;
             presumed
                 .iter()
@@ -236,7 +243,7 @@ impl<'a> Pass<'a> {
         }
 
         for (object, mut properties) in self.pairs_in_question(own, &facts) {
-            let presumption = self.presumption(Kind::Property, &mut properties);
+            let presumption = self.presumption(TermKind::Property, &mut properties);
             let (rank, presumed) = &*presumption;
             presumed
                 .iter()
@@ -251,12 +258,12 @@ impl<'a> Pass<'a> {
 
     /// Each object that a property with a default or a disjointness relates the subject to, with all its properties.
     fn pairs_in_question(&self, own: &[Triple], facts: &[[Id; 2]]) -> Vec<(Id, Vec<Node>)> {
-        let (theory, properties) = (self.theory, &self.theory.schema[Kind::Property]);
-        if !theory.defaults.any(Kind::Property) && !properties.has_disjointness() {
+        let (theory, properties) = (self.theory, &self.theory.schema[TermKind::Property]);
+        if !theory.defaults.any(TermKind::Property) && !properties.has_disjointness() {
             return Vec::new();
         }
         let matters = |&(_, node): &(Id, Node)| {
-            properties.has_partner(node) || !theory.defaults.from(Kind::Property, node).is_empty()
+            properties.has_partner(node) || !theory.defaults.from(TermKind::Property, node).is_empty()
         };
         let asserted = own
             .iter()
@@ -273,7 +280,7 @@ impl<'a> Pass<'a> {
         groups.map(|group| (group[0].0, group.iter().map(|&(_, node)| node).collect())).collect()
     }
 
-    fn presumption(&mut self, kind: Kind, certain: &mut Vec<Node>) -> Presumption {
+    fn presumption(&mut self, kind: TermKind, certain: &mut Vec<Node>) -> Presumption {
         certain.sort_unstable();
         certain.dedup();
         if let Some(known) = self.presumptions[kind as usize].get(&certain[..]) {

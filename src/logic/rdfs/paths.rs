@@ -4,7 +4,7 @@
 //! each term has a vertex for standing at it and one for coming down to it. A class has both again for each end of
 //! a property, because two properties are disjoint when their domains or ranges are.
 
-use super::schema::{End, Kind, Node};
+use super::schema::{Node, PropertyEnd, TermKind};
 use super::theory::Theory;
 use crate::graph::{Adjacency, Marks};
 
@@ -22,7 +22,7 @@ pub struct SchemaWalks {
 impl SchemaWalks {
     pub fn new(theory: &Theory) -> Self {
         let schema = &theory.schema;
-        let (classes, properties) = (&schema[Kind::Class], &schema[Kind::Property]);
+        let (classes, properties) = (&schema[TermKind::Class], &schema[TermKind::Property]);
         let as_property = |node| classes.node(properties.term(node)).unwrap_or(classes.len() as u32 + node);
         let mut walks = Self {
             backwards: Adjacency::new([]),
@@ -36,7 +36,7 @@ impl SchemaWalks {
 
         // What has finite rank has only ancestors of finite rank, so edges that lead up need no test.
         let mut edges = Vec::new();
-        for kind in Kind::BOTH {
+        for kind in TermKind::BOTH {
             let hierarchy = &schema[kind];
             let is_finite = |node: &Node| !theory.is_empty(kind, *node);
             for node in hierarchy.nodes().filter(is_finite) {
@@ -46,11 +46,13 @@ impl SchemaWalks {
                 edges.extend(hierarchy.partners[node].iter().map(|&to| (at, walks.coming_down(kind, to))));
                 edges.extend(hierarchy.children[node].iter().map(|&to| (down, walks.coming_down(kind, to))));
                 edges.push((down, at));
-                for end in End::BOTH {
-                    if kind == Kind::Property {
+                for end in PropertyEnd::BOTH {
+                    if kind == TermKind::Property {
                         let classes = schema.ends(end)[node].iter();
                         edges.extend(
-                            classes.flat_map(|&to| [(at, walks.at(Kind::Class, to)), (at, walks.crossing(end, to)[0])]),
+                            classes.flat_map(|&to| {
+                                [(at, walks.at(TermKind::Class, to)), (at, walks.crossing(end, to)[0])]
+                            }),
                         );
                     } else if !schema.ends(end).is_empty() {
                         let [up, down] = walks.crossing(end, node);
@@ -58,7 +60,7 @@ impl SchemaWalks {
                         edges.extend(hierarchy.partners[node].iter().map(|&to| (up, walks.crossing(end, to)[1])));
                         edges.extend(hierarchy.children[node].iter().map(|&to| (down, walks.crossing(end, to)[1])));
                         edges.extend(
-                            schema.users(end)[node].iter().map(|&to| (down, walks.coming_down(Kind::Property, to))),
+                            schema.users(end)[node].iter().map(|&to| (down, walks.coming_down(TermKind::Property, to))),
                         );
                     }
                 }
@@ -72,7 +74,7 @@ impl SchemaWalks {
     /// Leads from each member of an all-disjoint group to each other, along a chain of new vertices in each direction.
     fn add_groups(&mut self, theory: &Theory, edges: &mut Vec<(u32, u32)>) {
         let mut lists: Vec<Vec<(Option<u32>, u32)>> = Vec::new();
-        for kind in Kind::BOTH {
+        for kind in TermKind::BOTH {
             for group in &theory.schema[kind].groups {
                 let list = |vertices: &dyn Fn(Node) -> [u32; 2]| {
                     let ends =
@@ -80,8 +82,9 @@ impl SchemaWalks {
                     group.iter().map(ends).collect()
                 };
                 lists.push(list(&|node| [self.at(kind, node), self.coming_down(kind, node)]));
-                let ends =
-                    End::BOTH.into_iter().filter(|&end| kind == Kind::Class && !theory.schema.ends(end).is_empty());
+                let ends = PropertyEnd::BOTH
+                    .into_iter()
+                    .filter(|&end| kind == TermKind::Class && !theory.schema.ends(end).is_empty());
                 lists.extend(ends.map(|end| list(&|node| self.crossing(end, node))));
             }
         }
@@ -98,16 +101,16 @@ impl SchemaWalks {
         }
     }
 
-    pub fn at(&self, kind: Kind, node: Node) -> u32 {
+    pub fn at(&self, kind: TermKind, node: Node) -> u32 {
         self.standing[kind as usize][node as usize]
     }
 
-    pub fn coming_down(&self, kind: Kind, node: Node) -> u32 {
+    pub fn coming_down(&self, kind: TermKind, node: Node) -> u32 {
         self.classes + self.properties + kind as u32 * self.classes + node
     }
 
     /// Going up from, and coming down to, a class as a domain or range.
-    fn crossing(&self, end: End, class: Node) -> [u32; 2] {
+    fn crossing(&self, end: PropertyEnd, class: Node) -> [u32; 2] {
         let up = 2 * (self.classes + self.properties) + 2 * end as u32 * self.classes + class;
         [up, up + self.classes]
     }

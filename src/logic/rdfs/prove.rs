@@ -5,7 +5,7 @@
 
 use super::Rdfs;
 use super::disjoint::Opponents;
-use super::schema::{End, Kind, Node};
+use super::schema::{Node, PropertyEnd, TermKind};
 use super::search::{Edge, Path, Search, disjoint_pairs};
 use super::theory::Theory;
 use crate::answers::{Claim, Name, Proof, Step, phrase};
@@ -106,8 +106,8 @@ impl<'a> Prover<'a> {
     /// The certain triples that give this one in a single step, each with the schema triple that it needs.
     fn sources(&self, [subject, predicate, object]: Triple) -> Vec<(Triple, Triple)> {
         let (rdfs, facts, schema) = (self.rdfs, self.facts, &self.theory.schema);
-        let (classes, properties) = (&schema[Kind::Class], &schema[Kind::Property]);
-        let children = |kind: Kind, term| {
+        let (classes, properties) = (&schema[TermKind::Class], &schema[TermKind::Property]);
+        let children = |kind: TermKind, term| {
             let hierarchy = &schema[kind];
             hierarchy
                 .node(term)
@@ -115,33 +115,34 @@ impl<'a> Prover<'a> {
                 .flat_map(|node| &hierarchy.children[node])
                 .map(|&child| hierarchy.term(child))
         };
-        let mut sources: Vec<_> = children(Kind::Property, predicate)
+        let mut sources: Vec<_> = children(TermKind::Property, predicate)
             .map(|child| ([subject, child, object], [child, SUB_PROPERTY_OF, predicate]))
             .collect();
         let class = classes.node(object).filter(|_| predicate == TYPE);
         if class.is_some() {
             sources.extend(
-                children(Kind::Class, object).map(|child| ([subject, TYPE, child], [child, SUB_CLASS_OF, object])),
+                children(TermKind::Class, object).map(|child| ([subject, TYPE, child], [child, SUB_CLASS_OF, object])),
             );
         }
         sources.retain(|(source, _)| {
-            Kind::of_disjointness(source[1]).is_some() || rdfs.certain(facts, source).next().is_some()
+            TermKind::of_disjointness(source[1]).is_some() || rdfs.certain(facts, source).next().is_some()
         });
-        for end in End::BOTH {
+        for end in PropertyEnd::BOTH {
             for &user in class.map_or(&[][..], |class| &schema.users(end)[class]) {
                 let property = properties.term(user);
                 let mut others: Vec<Id> = match end {
-                    End::Domain => rdfs.certain(facts, &[subject, property]).map(|triple| triple[2]).collect(),
-                    End::Range => self.by_object().objects(subject, property).collect(),
+                    PropertyEnd::Domain => rdfs.certain(facts, &[subject, property]).map(|triple| triple[2]).collect(),
+                    PropertyEnd::Range => self.by_object().objects(subject, property).collect(),
                 };
-                if let Some(kind) = Kind::of_disjointness(property)
+                if let Some(kind) = TermKind::of_disjointness(property)
                     && let Some(node) = schema[kind].node(subject)
                 {
                     let first = Opponents::new(&self.theory).of(kind, node).members().first().copied();
                     others.extend(first.map(|opponent| schema[kind].term(opponent)));
                 }
-                let source =
-                    |other| if end == End::Domain { [subject, property, other] } else { [other, property, subject] };
+                let source = |other| {
+                    if end == PropertyEnd::Domain { [subject, property, other] } else { [other, property, subject] }
+                };
                 sources.extend(others.into_iter().map(|other| (source(other), [property, end.predicate(), object])));
             }
         }
@@ -156,8 +157,8 @@ impl<'a> Prover<'a> {
 
     /// Proves an inclusion or a disjointness from schema triples.
     fn by_schema_alone(&mut self, [subject, predicate, object]: Triple) -> Result<Option<Proof>> {
-        let strict_inclusion = Kind::of_inclusion(predicate).filter(|(_, typical)| !typical).map(|(kind, _)| kind);
-        let Some(kind) = strict_inclusion.or(Kind::of_disjointness(predicate)) else { return Ok(None) };
+        let strict_inclusion = TermKind::of_inclusion(predicate).filter(|(_, typical)| !typical).map(|(kind, _)| kind);
+        let Some(kind) = strict_inclusion.or(TermKind::of_disjointness(predicate)) else { return Ok(None) };
         let hierarchy = &self.theory.schema[kind];
         let Some((from, to)) = hierarchy.node(subject).zip(hierarchy.node(object)) else { return Ok(None) };
         if strict_inclusion.is_none() {
@@ -172,14 +173,14 @@ impl<'a> Prover<'a> {
         match edge {
             Edge::Strict(kind, from, to) => [schema[kind].term(from), kind.below(), schema[kind].term(to)],
             Edge::Typical(default) => schema.triple(self.theory.defaults.list[default as usize]),
-            Edge::End(end, from, to) => {
-                [schema[Kind::Property].term(from), end.predicate(), schema[Kind::Class].term(to)]
+            Edge::PropertyEnd(end, from, to) => {
+                [schema[TermKind::Property].term(from), end.predicate(), schema[TermKind::Class].term(to)]
             }
         }
     }
 
     /// One step for a whole strict path, or none for an empty one.
-    fn inclusion(&mut self, kind: Kind, path: &Path) -> Result<Option<Proof>> {
+    fn inclusion(&mut self, kind: TermKind, path: &Path) -> Result<Option<Proof>> {
         let mut edges = self.edges(path)?;
         let Some(&last) = path.edges.last().filter(|_| edges.len() > 1) else { return Ok(edges.pop()) };
         let claim = [self.theory.schema[kind].term(path.start), kind.below(), self.triple(last)[2]];
@@ -188,7 +189,7 @@ impl<'a> Prover<'a> {
     }
 
     /// The stated disjointness of two terms, whichever way round it was written.
-    pub fn stated_pair(&mut self, kind: Kind, sides: [Node; 2]) -> Result<Proof> {
+    pub fn stated_pair(&mut self, kind: TermKind, sides: [Node; 2]) -> Result<Proof> {
         let [a, b] = sides.map(|side| self.theory.schema[kind].term(side));
         let (stated, predicate) = (&self.rdfs.stated, kind.disjoint());
         let written = [[a, predicate, b], [b, predicate, a]].into_iter();
@@ -208,7 +209,7 @@ impl<'a> Prover<'a> {
         Ok(Step::stated([a, predicate, b], "all-disjoint", phrase!("listed as all disjoint"), evidence).leaf())
     }
 
-    fn disjoint(&mut self, kind: Kind, a: Node, b: Node) -> Result<Option<Proof>> {
+    fn disjoint(&mut self, kind: TermKind, a: Node, b: Node) -> Result<Option<Proof>> {
         self.facts.deadline.check()?;
         let theory = Arc::clone(&self.theory);
         let hierarchy = &theory.schema[kind];
@@ -228,15 +229,16 @@ impl<'a> Prover<'a> {
             premises.push(pair);
             return Ok(Some(Step::new(claim, rule, reason).from(premises)));
         }
-        for end in End::BOTH.into_iter().filter(|_| kind == Kind::Property) {
+        for end in PropertyEnd::BOTH.into_iter().filter(|_| kind == TermKind::Property) {
             let ends = theory.schema.ends(end);
             let [left, right] =
                 [0, 1].map(|side| above[side].members().iter().flat_map(|&p| ends[p].iter().map(move |&c| (p, c))));
             for ((p, c), (q, d)) in left.flat_map(|first| right.clone().map(move |second| (first, second))) {
-                if let Some(classes) = self.disjoint(Kind::Class, c, d)? {
+                if let Some(classes) = self.disjoint(TermKind::Class, c, d)? {
                     let mut premises = self.inclusions(kind, [a, b], [p, q])?;
-                    for edge in
-                        [Edge::End(end, p, c)].into_iter().chain(((p, c) != (q, d)).then_some(Edge::End(end, q, d)))
+                    for edge in [Edge::PropertyEnd(end, p, c)]
+                        .into_iter()
+                        .chain(((p, c) != (q, d)).then_some(Edge::PropertyEnd(end, q, d)))
                     {
                         premises.push(self.stated(self.triple(edge))?);
                     }
@@ -262,7 +264,7 @@ impl<'a> Prover<'a> {
     }
 
     /// Proofs that each term is below its ancestor, where the two differ.
-    fn inclusions(&mut self, kind: Kind, terms: [Node; 2], ancestors: [Node; 2]) -> Result<Vec<Proof>> {
+    fn inclusions(&mut self, kind: TermKind, terms: [Node; 2], ancestors: [Node; 2]) -> Result<Vec<Proof>> {
         let mut proofs = Vec::new();
         let is_repeat = terms[0] == terms[1] && ancestors[0] == ancestors[1];
         for (term, ancestor) in terms.into_iter().zip(ancestors).take(if is_repeat { 1 } else { 2 }) {
@@ -282,7 +284,7 @@ fn infer(claim: Triple, source: Proof, axiom: Proof, axiom_predicate: Id) -> Pro
         DOMAIN => ("domain", phrase!("the subject of a property is in its domain")),
         _ => ("range", phrase!("the object of a property is in its range")),
     };
-    let continues = source.rule == rule && Kind::of_inclusion(axiom_predicate).is_some();
+    let continues = source.rule == rule && TermKind::of_inclusion(axiom_predicate).is_some();
     let premises = if continues { source.premises.clone() } else { vec![source] };
     Step::new(claim, rule, reason).from(premises.into_iter().chain([axiom]))
 }

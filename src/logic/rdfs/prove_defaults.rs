@@ -1,7 +1,7 @@
 //! Proofs that rest on defaults: what is typical, what is presumed, and what is empty at every level.
 
 use super::prove::Prover;
-use super::schema::{Kind, Node, Typicality};
+use super::schema::{Node, TermKind, Typicality};
 use super::search::{Conflict, DefaultId, Edge, Path};
 use super::theory::Verdict;
 use crate::answers::{Name, Phrase, Proof, Rank, Step, Value, phrase};
@@ -14,7 +14,7 @@ use std::sync::Arc;
 /// What a default conclusion is about.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum About {
-    Term(Kind, Id),
+    Term(TermKind, Id),
     Individual(Id),
     Pair(Id, Id),
 }
@@ -22,7 +22,7 @@ pub enum About {
 impl About {
     /// What a triple would be a default conclusion about, and the class or property that it concludes.
     pub fn of([subject, predicate, object]: Triple) -> (Self, Id) {
-        match Kind::of_inclusion(predicate) {
+        match TermKind::of_inclusion(predicate) {
             Some((kind, true)) => (Self::Term(kind, subject), object),
             _ if predicate == TYPE => (Self::Individual(subject), object),
             _ => (Self::Pair(subject, object), predicate),
@@ -55,7 +55,7 @@ impl About {
 /// A subject with what is certain and what is typical of it.
 pub struct Case {
     pub about: About,
-    pub kind: Kind,
+    pub kind: TermKind,
     pub certain: Vec<Node>,
     pub verdict: Verdict,
 }
@@ -114,7 +114,7 @@ impl Prover<'_> {
     }
 
     /// A default that the inheritance closure added, with the stated way to it.
-    fn inherited(&mut self, about: About, kind: Kind, certain: &[Node], to: Node) -> Result<Proof> {
+    fn inherited(&mut self, about: About, kind: TermKind, certain: &[Node], to: Node) -> Result<Proof> {
         let theory = Arc::clone(&self.theory);
         self.search.reach(theory.graph(), kind, certain, |default| (default as usize) < theory.stated_defaults);
         let is_term = matches!(about, About::Term(..));
@@ -125,7 +125,7 @@ impl Prover<'_> {
         Ok(Step::new(about.triple(theory.schema[kind].term(to)), "inheritance", reason).from(premises))
     }
 
-    fn certain_start(&mut self, about: About, kind: Kind, start: Node) -> Result<Vec<Proof>> {
+    fn certain_start(&mut self, about: About, kind: TermKind, start: Node) -> Result<Vec<Proof>> {
         match about {
             About::Term(..) => Ok(Vec::new()),
             _ => Ok(vec![self.must_prove(about.triple(self.theory.schema[kind].term(start)))?]),
@@ -190,7 +190,7 @@ impl Prover<'_> {
 
     /// Shows that a term is empty at every level. The premises hold a conflict for the term, and one for the subject
     /// of every default among them, so none of those defaults ever gets a finite rank.
-    pub fn never_typical(&mut self, kind: Kind, node: Node) -> Result<Proof> {
+    pub fn never_typical(&mut self, kind: TermKind, node: Node) -> Result<Proof> {
         let theory = Arc::clone(&self.theory);
         let (mut waiting, mut met) = (vec![(kind, node)], Set::from_iter([(kind, node)]));
         let mut premises = Vec::new();

@@ -9,12 +9,12 @@ use std::ops::Index;
 pub type Node = u32;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
+pub enum TermKind {
     Class,
     Property,
 }
 
-impl Kind {
+impl TermKind {
     pub const BOTH: [Self; 2] = [Self::Class, Self::Property];
 
     pub fn below(self) -> Id {
@@ -50,12 +50,12 @@ impl Kind {
 
 /// The two ends of a property.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum End {
+pub enum PropertyEnd {
     Domain,
     Range,
 }
 
-impl End {
+impl PropertyEnd {
     pub const BOTH: [Self; 2] = [Self::Domain, Self::Range];
 
     pub fn predicate(self) -> Id {
@@ -83,18 +83,18 @@ pub struct Hierarchy {
 const ABSENT: Node = Node::MAX;
 
 impl Hierarchy {
-    fn new(kind: Kind, triples: &[Triple], stated: &Stated) -> Self {
+    fn new(kind: TermKind, triples: &[Triple], stated: &Stated) -> Self {
         let groups = || stated.groups.iter().filter(|group| group.kind == kind);
         let mut terms = stated.used[kind as usize].clone();
         terms.extend(groups().flat_map(|group| &group.members));
-        if kind == Kind::Property {
+        if kind == TermKind::Property {
             terms.extend(RESERVED);
         }
         for &[subject, predicate, object] in triples {
             if [kind.below(), kind.typically(), kind.disjoint()].contains(&predicate) {
                 terms.extend([subject, object]);
             } else if matches!(predicate, DOMAIN | RANGE) {
-                terms.push(if kind == Kind::Class { object } else { subject });
+                terms.push(if kind == TermKind::Class { object } else { subject });
             }
         }
         let terms = sorted(terms);
@@ -109,7 +109,7 @@ impl Hierarchy {
         let mut pairs: Vec<(Node, Node)> = edges(kind.disjoint()).collect();
         let has_members = |triple: &Triple| triple[2] == NOTHING && triple[0] != NOTHING && triple[1] != DISJOINT_WITH;
         // Where nothing is said to be in it, its emptiness would only add a disjointness for each class.
-        if kind == Kind::Class
+        if kind == TermKind::Class
             && terms.contains(&NOTHING)
             && (stated.used[0].contains(&NOTHING) || triples.iter().any(has_members))
         {
@@ -183,16 +183,16 @@ impl Hierarchy {
 /// "`from` is typically `to`."
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Typicality {
-    pub kind: Kind,
+    pub kind: TermKind,
     pub from: Node,
     pub to: Node,
 }
 
 pub struct Schema {
     hierarchies: [Hierarchy; 2],
-    /// By [`End`]: each property's classes.
+    /// By [`PropertyEnd`]: each property's classes.
     ends: [Adjacency<Node>; 2],
-    /// By [`End`]: each class's properties.
+    /// By [`PropertyEnd`]: each class's properties.
     users: [Adjacency<Node>; 2],
 }
 
@@ -201,33 +201,34 @@ impl Schema {
     pub fn new(stated: &Stated, before_pass: u32) -> (Self, Vec<Typicality>) {
         let known = stated.triples.iter().filter(|&(&triple, &pass)| pass < before_pass && !is_skipped_default(triple));
         let triples: Vec<Triple> = known.map(|(&triple, _)| triple).collect();
-        let hierarchies = Kind::BOTH.map(|kind| Hierarchy::new(kind, &triples, stated));
-        let edges = |predicate, from: Kind, to: Kind| {
+        let hierarchies = TermKind::BOTH.map(|kind| Hierarchy::new(kind, &triples, stated));
+        let edges = |predicate, from: TermKind, to: TermKind| {
             let (from, to) = (&hierarchies[from as usize], &hierarchies[to as usize]);
             triples
                 .iter()
                 .filter(move |triple| triple[1] == predicate)
                 .filter_map(|t| from.node(t[0]).zip(to.node(t[2])))
         };
-        let ends = End::BOTH.map(|end| Adjacency::new(edges(end.predicate(), Kind::Property, Kind::Class)));
-        let defaults = Kind::BOTH
+        let ends =
+            PropertyEnd::BOTH.map(|end| Adjacency::new(edges(end.predicate(), TermKind::Property, TermKind::Class)));
+        let defaults = TermKind::BOTH
             .map(|kind| edges(kind.typically(), kind, kind).map(move |(from, to)| Typicality { kind, from, to }));
         let defaults = sorted(defaults.into_iter().flatten());
         (Self { hierarchies, users: [ends[0].reversed(), ends[1].reversed()], ends }, defaults)
     }
 
-    pub fn ends(&self, end: End) -> &Adjacency<Node> {
+    pub fn ends(&self, end: PropertyEnd) -> &Adjacency<Node> {
         &self.ends[end as usize]
     }
 
-    pub fn users(&self, end: End) -> &Adjacency<Node> {
+    pub fn users(&self, end: PropertyEnd) -> &Adjacency<Node> {
         &self.users[end as usize]
     }
 
     /// Whether a term of this kind could be empty at all.
-    pub fn can_conflict(&self, kind: Kind) -> bool {
+    pub fn can_conflict(&self, kind: TermKind) -> bool {
         self[kind].has_disjointness()
-            || (self[Kind::Class].has_disjointness() && self.ends.iter().any(|ends| !ends.is_empty()))
+            || (self[TermKind::Class].has_disjointness() && self.ends.iter().any(|ends| !ends.is_empty()))
     }
 
     pub fn triple(&self, Typicality { kind, from, to }: Typicality) -> Triple {
@@ -235,11 +236,11 @@ impl Schema {
     }
 }
 
-impl Index<Kind> for Schema {
+impl Index<TermKind> for Schema {
     type Output = Hierarchy;
 
     #[inline]
-    fn index(&self, kind: Kind) -> &Hierarchy {
+    fn index(&self, kind: TermKind) -> &Hierarchy {
         &self.hierarchies[kind as usize]
     }
 }

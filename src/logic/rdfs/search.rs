@@ -3,7 +3,7 @@
 //! A term is empty exactly when such a walk from it meets both ends of a stated disjointness. For a property, so
 //! may the walk from all the domains, or all the ranges, of the properties that it reaches.
 
-use super::schema::{End, Hierarchy, Kind, Node, Schema, Typicality};
+use super::schema::{Hierarchy, Node, PropertyEnd, Schema, TermKind, Typicality};
 use crate::graph::{Adjacency, Marks};
 
 /// A default's position in [`Defaults::list`].
@@ -16,17 +16,17 @@ pub struct Defaults {
 
 impl Defaults {
     pub fn new(list: Vec<Typicality>) -> Self {
-        let outgoing = Kind::BOTH.map(|kind| {
+        let outgoing = TermKind::BOTH.map(|kind| {
             Adjacency::new((0..).zip(&list).filter(|(_, d)| d.kind == kind).map(|(id, d)| (d.from, (d.to, id))))
         });
         Self { list, outgoing }
     }
 
-    pub fn from(&self, kind: Kind, node: Node) -> &[(Node, DefaultId)] {
+    pub fn from(&self, kind: TermKind, node: Node) -> &[(Node, DefaultId)] {
         &self.outgoing[kind as usize][node]
     }
 
-    pub fn any(&self, kind: Kind) -> bool {
+    pub fn any(&self, kind: TermKind) -> bool {
         !self.outgoing[kind as usize].is_empty()
     }
 }
@@ -35,23 +35,23 @@ impl Defaults {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Conflict {
     /// Set if the walk began at properties and the two are classes.
-    pub through: Option<End>,
+    pub through: Option<PropertyEnd>,
     pub sides: [Node; 2],
 }
 
 impl Conflict {
     /// The kind of the two sides, for a walk that began at this kind.
-    pub fn kind(self, start: Kind) -> Kind {
-        if self.through.is_some() { Kind::Class } else { start }
+    pub fn kind(self, start: TermKind) -> TermKind {
+        if self.through.is_some() { TermKind::Class } else { start }
     }
 }
 
 /// One step of a path.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Edge {
-    Strict(Kind, Node, Node),
+    Strict(TermKind, Node, Node),
     Typical(DefaultId),
-    End(End, Node, Node),
+    PropertyEnd(PropertyEnd, Node, Node),
 }
 
 /// The way from one of a walk's starts to a term.
@@ -151,15 +151,12 @@ impl Walker {
         None
     }
 
-    fn path_through(&self, kind: Kind, mut node: Node, mut arrival: (Node, DefaultId)) -> Path {
+    fn path_through(&self, kind: TermKind, mut node: Node, mut arrival: (Node, DefaultId)) -> Path {
         let mut edges = Vec::new();
         while arrival != START {
-            edges.push(if arrival.1 == STRICT {
-                Edge::Strict(kind, arrival.0, node)
-            } else {
-                Edge::Typical(arrival.1)
-            });
-            (node, arrival) = (arrival.0, self.came_from[arrival.0 as usize]);
+            let (from, default) = arrival;
+            edges.push(if default == STRICT { Edge::Strict(kind, from, node) } else { Edge::Typical(default) });
+            (node, arrival) = (from, self.came_from[from as usize]);
         }
         edges.reverse();
         Path { start: node, edges }
@@ -174,29 +171,29 @@ pub struct Search {
 
 impl Search {
     pub fn new(schema: &Schema) -> Self {
-        Self { walkers: Kind::BOTH.map(|kind| Walker::new(&schema[kind])), classes: Vec::new() }
+        Self { walkers: TermKind::BOTH.map(|kind| Walker::new(&schema[kind])), classes: Vec::new() }
     }
 
     /// A reason why nothing can be below all the starts. If there is none, the walk is complete.
     pub fn conflict(
         &mut self,
         (schema, defaults): (&Schema, &Defaults),
-        kind: Kind,
+        kind: TermKind,
         starts: &[Node],
         usable: impl Fn(DefaultId) -> bool,
     ) -> Option<Conflict> {
-        let graph = |kind: Kind| (&schema[kind], &defaults.outgoing[kind as usize]);
+        let graph = |kind: TermKind| (&schema[kind], &defaults.outgoing[kind as usize]);
         if let Some(sides) = self.walkers[kind as usize].walk(graph(kind), starts, &usable, true) {
             return Some(Conflict { through: None, sides });
         }
-        if kind == Kind::Class || !schema[Kind::Class].has_disjointness() {
+        if kind == TermKind::Class || !schema[TermKind::Class].has_disjointness() {
             return None;
         }
-        End::BOTH.into_iter().find_map(|end| {
+        PropertyEnd::BOTH.into_iter().find_map(|end| {
             let [classes, properties] = &mut self.walkers;
             self.classes.clear();
             self.classes.extend(properties.seen.members().iter().flat_map(|&property| &schema.ends(end)[property]));
-            let sides = classes.walk(graph(Kind::Class), &self.classes, &usable, true)?;
+            let sides = classes.walk(graph(TermKind::Class), &self.classes, &usable, true)?;
             Some(Conflict { through: Some(end), sides })
         })
     }
@@ -205,7 +202,7 @@ impl Search {
     pub fn reach(
         &mut self,
         (schema, defaults): (&Schema, &Defaults),
-        kind: Kind,
+        kind: TermKind,
         starts: &[Node],
         usable: impl Fn(DefaultId) -> bool,
     ) -> &Marks {
@@ -214,24 +211,24 @@ impl Search {
     }
 
     /// What the last walk reached, its starts first.
-    pub fn reached(&self, kind: Kind) -> &Marks {
+    pub fn reached(&self, kind: TermKind) -> &Marks {
         &self.walkers[kind as usize].seen
     }
 
     /// What the last walk, from a single start, reached by one edge or more.
-    pub fn beyond(&self, kind: Kind) -> &[Node] {
+    pub fn beyond(&self, kind: TermKind) -> &[Node] {
         let walker = &self.walkers[kind as usize];
         &walker.seen.members()[usize::from(walker.returned.is_none())..]
     }
 
     /// A shortest path of the last walk. It is empty for a start.
-    pub fn path(&self, kind: Kind, node: Node) -> Path {
+    pub fn path(&self, kind: TermKind, node: Node) -> Path {
         let walker = &self.walkers[kind as usize];
         walker.path_through(kind, node, walker.came_from[node as usize])
     }
 
     /// A path of one edge or more in the last walk, from its single start.
-    pub fn proper_path(&self, kind: Kind, node: Node) -> Option<Path> {
+    pub fn proper_path(&self, kind: TermKind, node: Node) -> Option<Path> {
         let walker = &self.walkers[kind as usize];
         match walker.seen.members().first() == Some(&node) {
             true => Some(walker.path_through(kind, node, walker.returned?)),
@@ -240,15 +237,15 @@ impl Search {
     }
 
     /// The paths to the two sides of the conflict just found.
-    pub fn conflict_paths(&self, schema: &Schema, kind: Kind, conflict: Conflict) -> [Path; 2] {
+    pub fn conflict_paths(&self, schema: &Schema, kind: TermKind, conflict: Conflict) -> [Path; 2] {
         conflict.sides.map(|side| {
             let Some(end) = conflict.through else { return self.path(kind, side) };
-            let upper = self.path(Kind::Class, side);
-            let mut reached = self.reached(Kind::Property).members().iter();
+            let upper = self.path(TermKind::Class, side);
+            let mut reached = self.reached(TermKind::Property).members().iter();
             let property = reached.find(|&&property| schema.ends(end)[property].contains(&upper.start));
             let &property = property.expect("the walk of classes began at the ends of these properties");
-            let mut path = self.path(Kind::Property, property);
-            path.edges.push(Edge::End(end, property, upper.start));
+            let mut path = self.path(TermKind::Property, property);
+            path.edges.push(Edge::PropertyEnd(end, property, upper.start));
             path.edges.extend(upper.edges);
             path
         })

@@ -1,6 +1,6 @@
 //! The schema as the input states it, and what passes over the data add to it.
 
-use super::schema::Kind;
+use super::schema::TermKind;
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Id, Map, Names, Set, Triple, TripleSet, sorted};
 use crate::logic::Input;
@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 
 /// An `owl:AllDisjointClasses` or `owl:AllDisjointProperties`, kept whole because its pairs are quadratic.
 pub struct Group {
-    pub kind: Kind,
+    pub kind: TermKind,
     pub members: Vec<Id>,
     pub evidence: Triple,
 }
@@ -58,7 +58,7 @@ impl Stated {
         // `ty:sc_t` needs no annotation, and stays what it is with one.
         withheld.retain(|triple| !matches!(triple[1], SC_T | SP_T));
         let as_default = |&Annotation { axiom: [from, predicate, to], evidence, .. }| {
-            Some(([from, Kind::of_inclusion(predicate)?.0.typically(), to], evidence))
+            Some(([from, TermKind::of_inclusion(predicate)?.0.typically(), to], evidence))
         };
         let annotated = annotations.iter().filter_map(as_default).collect();
         let mut stated = Self { withheld, annotated, ..Self::default() };
@@ -69,9 +69,9 @@ impl Stated {
 
         let mut roles = vec![[false; 2]; dataset.terms.len() as usize];
         for &[_, predicate, object] in index.graph.iter() {
-            roles[predicate as usize][Kind::Property as usize] = true;
+            roles[predicate as usize][TermKind::Property as usize] = true;
             if predicate == TYPE {
-                roles[object as usize][Kind::Class as usize] = true;
+                roles[object as usize][TermKind::Class as usize] = true;
             }
         }
         stated.used = [0, 1].map(|role| (0..dataset.terms.len()).filter(|&term| roles[term as usize][role]).collect());
@@ -79,7 +79,7 @@ impl Stated {
     }
 
     fn read_groups(&mut self, dataset: &Dataset, index: &Index<'_>) -> Result<()> {
-        for (kind, class) in [(Kind::Class, ALL_DISJOINT_CLASSES), (Kind::Property, ALL_DISJOINT_PROPERTIES)] {
+        for (kind, class) in [(TermKind::Class, ALL_DISJOINT_CLASSES), (TermKind::Property, ALL_DISJOINT_PROPERTIES)] {
             for &declaration in index.typed(class) {
                 let broken = |problem| Error::input(problem).at(Names::new(dataset).place(declaration));
                 let lists = index.graph.starting(&[declaration[0], MEMBERS]);

@@ -1,8 +1,8 @@
 //! Runs the [`Pass`] over all subjects, on all cores.
 
+use super::effects::EffectsByPredicate;
 use super::pass::{Found, Pass};
-use super::plans::Plans;
-use super::schema::{End, Kind, Node};
+use super::schema::{Node, PropertyEnd, TermKind};
 use super::stated::Stated;
 use super::theory::Theory;
 use crate::deadline::Deadline;
@@ -25,11 +25,11 @@ pub fn sweep(
     budget: &Budget,
     deadline: &Deadline,
 ) -> Result<(Found, Vec<Sink>)> {
-    let plans = Plans::new(theory);
-    let ranged = types_by_range(theory, stated, &plans, asserted);
+    let effects = EffectsByPredicate::new(theory);
+    let ranged = types_by_range(theory, stated, &effects, asserted);
     let next_block = AtomicU32::new(0);
     let work = |_| -> Result<Vec<(Id, Found, Sink)>> {
-        let mut pass = Pass::new(theory, stated, &plans, written);
+        let mut pass = Pass::new(theory, stated, &effects, written);
         let firsts = std::iter::repeat_with(|| next_block.fetch_add(BLOCK, Ordering::Relaxed));
         let derive_block = |first: Id| {
             let mut triples = &asserted[asserted.partition_point(|triple| triple[0] < first)..];
@@ -38,7 +38,7 @@ pub fn sweep(
             for subject in first..terms.min(first + BLOCK) {
                 let own = split_front(&mut triples, |triple| triple[0] == subject);
                 let pointed_to = split_front(&mut ranged, |&(object, _)| object == subject);
-                let is_in_schema = Kind::BOTH.iter().any(|&kind| theory.schema[kind].node(subject).is_some());
+                let is_in_schema = TermKind::BOTH.iter().any(|&kind| theory.schema[kind].node(subject).is_some());
                 if !own.is_empty() || !pointed_to.is_empty() || is_in_schema {
                     deadline.check()?;
                     pass.derive(subject, own, pointed_to.iter().map(|&(_, class)| class), &mut sink);
@@ -67,13 +67,18 @@ pub fn sweep(
 }
 
 /// p range C, x p y  ⟹  y type C
-pub fn types_by_range(theory: &Theory, stated: &Stated, plans: &Plans<'_>, asserted: &TripleSet) -> Vec<(Id, Node)> {
+pub fn types_by_range(
+    theory: &Theory,
+    stated: &Stated,
+    effects: &EffectsByPredicate<'_>,
+    asserted: &TripleSet,
+) -> Vec<(Id, Node)> {
     let extra = stated.extra_types.iter();
     let mut types: Vec<_> =
-        extra.filter_map(|&(term, class)| Some((term, theory.schema[Kind::Class].node(class)?))).collect();
-    if !theory.schema.ends(End::Range).is_empty() {
+        extra.filter_map(|&(term, class)| Some((term, theory.schema[TermKind::Class].node(class)?))).collect();
+    if !theory.schema.ends(PropertyEnd::Range).is_empty() {
         for &[_, predicate, object] in asserted.iter().filter(|triple| stated.is_premise(triple)) {
-            types.extend(plans.of(predicate).ranges.iter().map(|&class| (object, class)));
+            types.extend(effects.of(predicate).ranges.iter().map(|&class| (object, class)));
         }
     }
     types.par_sort_unstable_by_key(|&(term, class)| (u64::from(term) << 32) | u64::from(class));

@@ -1,7 +1,7 @@
 //! The ranked schema: the rank of every default and term, and what is typical of each.
 
 use super::inheritance::{Inheritance, Workspace};
-use super::schema::{Kind, Node, Schema};
+use super::schema::{Node, Schema, TermKind};
 use super::search::{Conflict, DefaultId, Defaults, Search};
 use super::stated::Stated;
 use crate::answers::Rank;
@@ -75,11 +75,12 @@ impl Theory {
 
     /// Everything after this walks up from every term, so a hierarchy that closes to billions must be met first.
     fn refuse_if_too_large(&self, search: &mut Search, limit: u64, deadline: &Deadline) -> Result<()> {
-        let edges = Kind::BOTH.map(|kind| self.schema[kind].parents.len()).iter().sum::<usize>() + self.stated_defaults;
+        let edges =
+            TermKind::BOTH.map(|kind| self.schema[kind].parents.len()).iter().sum::<usize>() + self.stated_defaults;
         // With every default in use this is an upper bound, so a small limit is left to the exact count later.
         let bound = if self.stated_defaults == 0 { limit } else { limit.max(DEFAULT_MAX_DERIVED) };
         let mut room = bound.saturating_add(edges as u64);
-        for kind in Kind::BOTH {
+        for kind in TermKind::BOTH {
             for node in self.schema[kind].nodes() {
                 deadline.check()?;
                 search.reach(self.graph(), kind, &[node], |_| true);
@@ -104,7 +105,7 @@ impl Theory {
         })?;
         self.last_level = Rank::last_level(&ranks);
         self.default_ranks = ranks;
-        for kind in Kind::BOTH {
+        for kind in TermKind::BOTH {
             let mut rank_of = |node| match self.defaults.from(kind, node).first() {
                 Some(&(_, default)) => self.default_ranks[default as usize],
                 None if self.schema.can_conflict(kind) => self.rank_from(search, kind, &[node], Rank::ZERO),
@@ -116,7 +117,7 @@ impl Theory {
         Ok(())
     }
 
-    fn rank_from(&self, search: &mut Search, kind: Kind, starts: &[Node], least: Rank) -> Rank {
+    fn rank_from(&self, search: &mut Search, kind: TermKind, starts: &[Node], least: Rank) -> Rank {
         let exceptional = |level| Ok::<_, Infallible>(self.conflict(search, kind, starts, level).is_some());
         let Ok(rank) = Rank::first_normal(least, self.last_level, exceptional);
         rank
@@ -126,40 +127,46 @@ impl Theory {
         move |default| self.default_ranks[default as usize] >= level
     }
 
-    pub fn conflict(&self, search: &mut Search, kind: Kind, starts: &[Node], level: Rank) -> Option<Conflict> {
+    pub fn conflict(&self, search: &mut Search, kind: TermKind, starts: &[Node], level: Rank) -> Option<Conflict> {
         search.conflict(self.graph(), kind, starts, self.usable_at(level))
     }
 
     /// The conflict at the last level at which the starts have one, given their rank.
-    pub fn lifting_conflict(&self, search: &mut Search, kind: Kind, starts: &[Node], rank: Rank) -> Option<Conflict> {
+    pub fn lifting_conflict(
+        &self,
+        search: &mut Search,
+        kind: TermKind,
+        starts: &[Node],
+        rank: Rank,
+    ) -> Option<Conflict> {
         let level = if rank.is_finite() { Rank(rank.0.checked_sub(1)?) } else { rank };
         self.conflict(search, kind, starts, level)
     }
 
-    pub fn rank_of(&self, kind: Kind, node: Node) -> Rank {
+    pub fn rank_of(&self, kind: TermKind, node: Node) -> Rank {
         self.term_ranks[kind as usize][node as usize]
     }
 
-    pub fn is_empty(&self, kind: Kind, node: Node) -> bool {
+    pub fn is_empty(&self, kind: TermKind, node: Node) -> bool {
         !self.rank_of(kind, node).is_finite()
     }
 
-    pub fn empty_nodes(&self, kind: Kind) -> impl Iterator<Item = Node> {
+    pub fn empty_nodes(&self, kind: TermKind) -> impl Iterator<Item = Node> {
         self.schema[kind].nodes().filter(move |&node| self.is_empty(kind, node))
     }
 
     /// The empty terms that are not meant to be.
-    pub fn emptied_nodes(&self, kind: Kind) -> impl Iterator<Item = Node> {
+    pub fn emptied_nodes(&self, kind: TermKind) -> impl Iterator<Item = Node> {
         self.empty_nodes(kind).filter(move |&node| self.schema[kind].term(node) != NOTHING)
     }
 
     /// What a term of finite rank typically is.
-    pub fn typical<'s>(&self, search: &'s mut Search, kind: Kind, node: Node) -> &'s [Node] {
+    pub fn typical<'s>(&self, search: &'s mut Search, kind: TermKind, node: Node) -> &'s [Node] {
         search.reach(self.graph(), kind, &[node], self.usable_at(self.rank_of(kind, node)));
         search.beyond(kind)
     }
 
-    pub fn judge(&self, scratch: &mut Scratch, kind: Kind, certain: &[Node]) -> Verdict {
+    pub fn judge(&self, scratch: &mut Scratch, kind: TermKind, certain: &[Node]) -> Verdict {
         let least = certain.iter().map(|&node| self.rank_of(kind, node)).max().unwrap_or_default();
         if !least.is_finite() {
             return Verdict { rank: least, ..Verdict::default() };

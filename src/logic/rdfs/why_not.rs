@@ -4,7 +4,7 @@ use super::Rdfs;
 use super::entail::{Matcher, witness};
 use super::prove::Prover;
 use super::prove_defaults::{About, Case};
-use super::schema::{End, Kind, Node};
+use super::schema::{Node, PropertyEnd, TermKind};
 use super::search::{Conflict, Edge, Path, disjoint_pairs};
 use super::theory::Theory;
 use crate::answers::{Explanation, Name, Phrase, Proof, Rank, Step, Value, phrase};
@@ -50,8 +50,8 @@ impl Prover<'_> {
             return Ok(proof);
         }
         let ranked = match triple[1] {
-            CLASS_RANK => About::Term(Kind::Class, triple[0]),
-            PROPERTY_RANK => About::Term(Kind::Property, triple[0]),
+            CLASS_RANK => About::Term(TermKind::Class, triple[0]),
+            PROPERTY_RANK => About::Term(TermKind::Property, triple[0]),
             INDIVIDUAL_RANK => About::Individual(triple[0]),
             _ => {
                 let (about, conclusion) = About::of(triple);
@@ -71,7 +71,7 @@ impl Prover<'_> {
             let reason = phrase!("it follows, but the view `{}` does not show it", view.name());
             return Ok(Step::new(triple, "outside-view", reason).from([self.why(triple, View::Presumed)?]));
         }
-        if let Some((kind, false)) = Kind::of_inclusion(predicate)
+        if let Some((kind, false)) = TermKind::of_inclusion(predicate)
             && let typical = [subject, kind.typically(), object]
             && widest.holds(typical)?
         {
@@ -96,7 +96,7 @@ impl Prover<'_> {
             );
             return Ok(Step::new(triple, "presumed-link", reason).from([self.why(link, View::Presumed)?]));
         }
-        let reason = match Kind::of_disjointness(predicate) {
+        let reason = match TermKind::of_disjointness(predicate) {
             Some(_) => phrase!("no stated disjointness lies above the two"),
             None if matches!(about, About::Pair(..)) && vocab::is_reserved(predicate) => phrase!("no rule derives it"),
             None => phrase!("no axiom or default leads from {} to {}", about.name(), Name(conclusion)),
@@ -105,17 +105,18 @@ impl Prover<'_> {
     }
 
     /// A presumed link that, were it certain, would lead from an individual to a class.
-    fn presumed_link(&mut self, individual: Id, class: Node) -> Option<(Triple, End)> {
+    fn presumed_link(&mut self, individual: Id, class: Node) -> Option<(Triple, PropertyEnd)> {
         let schema = &self.theory.schema;
         let links = self
             .facts
             .derived
             .presumed
             .iter()
-            .flat_map(|&link| [(link[0], link, End::Domain), (link[2], link, End::Range)]);
+            .flat_map(|&link| [(link[0], link, PropertyEnd::Domain), (link[2], link, PropertyEnd::Range)]);
         links.filter(|&(term, ..)| term == individual).map(|(_, link, end)| (link, end)).find(|&(link, end)| {
-            let classes = schema[Kind::Property].node(link[1]).map_or(&[][..], |property| &schema.ends(end)[property]);
-            self.search.reach(self.theory.graph(), Kind::Class, classes, |_| true).contains(class)
+            let classes =
+                schema[TermKind::Property].node(link[1]).map_or(&[][..], |property| &schema.ends(end)[property]);
+            self.search.reach(self.theory.graph(), TermKind::Class, classes, |_| true).contains(class)
         })
     }
 

@@ -192,16 +192,16 @@ impl State {
             root_causes(&self.unsatisfiable, (&self.strict.iter().collect::<Vec<_>>(), &self.concepts), &mut empties)?;
         let mut findings: Vec<Finding> = causes.iter().map(|cause| cause.finding(&self.concepts)).collect();
         let mut ties: Map<Vec<usize>, usize> = Map::default();
-        for (members, answer) in &self.solved.groups {
-            let exceptions = self.solved.answers[*answer].1.iter().flat_map(|solution| &solution.exceptions);
+        for (members, solution) in self.solved.iter() {
+            let exceptions = solution.iter().flat_map(|solution| &solution.exceptions);
             let tied: Vec<_> = exceptions
-                .filter(|exception| exception.1 == Standing::Tied)
+                .filter(|(_, standing)| *standing == Standing::Tied)
                 .map(|(atom, _)| (members[atom.node as usize], atom.default))
                 .collect();
             if tied.is_empty() {
                 continue;
             }
-            let defaults = crate::graph::sorted(tied.iter().map(|atom| atom.1));
+            let defaults = crate::graph::sorted(tied.iter().map(|&(_, default)| default));
             let position = *ties.entry(defaults).or_insert_with_key(|defaults| {
                 let title = Phrase::join(
                     defaults
@@ -213,7 +213,9 @@ impl State {
                 findings.push(Finding { kind: FindingKind::Tie, is_problem: false, title, members: Vec::new(), proof });
                 findings.len() - 1
             });
-            findings[position].members.extend(crate::graph::sorted(tied.iter().map(|atom| vec![atom.0])));
+            findings[position]
+                .members
+                .extend(crate::graph::sorted(tied.iter().map(|&(individual, _)| vec![individual])));
         }
         Ok(findings)
     }

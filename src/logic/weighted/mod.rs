@@ -37,7 +37,7 @@ const PROFILE: Profile = Profile {
     marks: &[WEIGHT],
 };
 
-/// The new individual of Definition 7. No term has this id.
+/// An individual of which only one class is known, and which shows what is typical of that class. No term has this id.
 const NEWCOMER: Id = Id::MAX;
 
 pub struct WeightedDefault {
@@ -88,12 +88,11 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let mut abox = Abox::new(&strict, &mut dl, &concepts, terms);
     let solved = abox
         .solve_all(&mut dl, |dl, shape| Problem::new(World::new(shape, dl), shape, &defaults, dl).solve(dl, slack))?;
-    let broken =
-        solved.groups.iter().find(|(_, answer)| solved.answers[*answer].1.is_none()).map(|(members, _)| members[0]);
+    let broken = solved.iter().find(|(_, solution)| solution.is_none()).map(|(members, _)| members[0]);
     let mut has_model = |individual| {
         abox.solve_around(&mut dl, &[individual], |dl, group| World::new(&group.shape, dl).solve(dl, Ask::default()))
     };
-    if broken.is_some() || (solved.groups.is_empty() && !has_model(NEWCOMER)?) {
+    if broken.is_some() || (solved.iter().next().is_none() && !has_model(NEWCOMER)?) {
         let all: Vec<&Statement> = strict.iter().collect();
         let individual = broken.unwrap_or(NEWCOMER);
         let minimal = minimal_subset(&all, |subset| {
@@ -110,9 +109,9 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
         .outcome(ignored));
     }
     collector.stated_roles(&goals.roles, &strict)?;
-    for (members, answer) in &solved.groups {
+    for (members, solution) in solved.iter() {
         for (&member, Membership { certain, presumed }) in
-            members.iter().zip(solved.answers[*answer].1.iter().flat_map(|solution| &solution.classes))
+            members.iter().zip(solution.iter().flat_map(|solution| &solution.classes))
         {
             collector.types(member, certain, presumed)?;
             collector.strict(links.of(member, certain))?;
@@ -163,10 +162,10 @@ fn is_contradictory(
     let formulas: Vec<Formula> = members.iter().map(|&(_, class)| dl.formula(class, concepts)).collect();
     let abox = Abox::new(statements.iter().copied(), &mut dl, concepts, terms);
     // With all individuals in one world, more statements can only make it harder, which a minimal set relies on.
-    let wanted: Vec<Id> = members.iter().map(|member| member.0).chain(abox.individuals.iter().copied()).collect();
+    let wanted: Vec<Id> = members.iter().map(|&(member, _)| member).chain(abox.individuals.iter().copied()).collect();
     abox.solve_around(&mut dl, &wanted, |dl, group| {
         let members: Vec<_> =
-            members.iter().zip(&formulas).map(|(member, &formula)| (group.node(member.0), formula)).collect();
+            members.iter().zip(&formulas).map(|(&(member, _), &formula)| (group.node(member), formula)).collect();
         Ok(!World::new(&group.shape, dl).solve(dl, Ask { members: &members, ..Ask::default() })?)
     })
 }
@@ -177,8 +176,8 @@ impl State {
     }
 
     fn exceptions(&self) -> Vec<Exception> {
-        let of_group = |(members, answer): &(Vec<Id>, usize)| {
-            let exceptions = self.solved.answers[*answer].1.iter().flat_map(|solution| &solution.exceptions);
+        let of_group = |(members, solution): (&[Id], &Option<Solution>)| {
+            let exceptions = solution.iter().flat_map(|solution| &solution.exceptions);
             exceptions
                 .map(|&(atom, standing)| Exception {
                     individual: members[atom.node as usize],
@@ -187,12 +186,12 @@ impl State {
                 })
                 .collect::<Vec<_>>()
         };
-        crate::graph::sorted(self.solved.groups.iter().flat_map(of_group))
+        crate::graph::sorted(self.solved.iter().flat_map(of_group))
     }
 
     /// The weight of a maximal space, and the weight that it leaves out.
     fn score_and_penalty(&self) -> (u128, u128) {
-        let solutions = self.solved.groups.iter().filter_map(|(_, answer)| self.solved.answers[*answer].1.as_ref());
+        let solutions = self.solved.iter().filter_map(|(_, solution)| solution.as_ref());
         solutions.fold((0, 0), |(score, penalty), solution| {
             (score + solution.total - solution.penalty, penalty + solution.penalty)
         })

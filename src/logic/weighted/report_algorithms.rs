@@ -39,7 +39,7 @@ impl Best {
                     .filter(|atom| !left_out.contains(atom))
                     .map(|atom| (penalty + problem.weight([atom]), atom));
                 waiting.extend(
-                    more.filter(|more| self.admits(more.0))
+                    more.filter(|&(penalty, _)| self.admits(penalty))
                         .map(|(penalty, atom)| (penalty, sorted([&left_out[..], &[atom]].concat()))),
                 );
             }
@@ -48,7 +48,7 @@ impl Best {
     }
 }
 
-/// Section 4.2: build one space that cannot grow, then start another from each atom that it rejected.
+/// Suska's HurryMax: build one space that cannot grow, then start another from each atom that it rejected.
 pub fn hurrymax(problem: &mut Problem, dl: &mut Dl, slack: u64) -> Outcome<Vec<LeftOut>> {
     let mut best = Best::new(slack);
     // The atoms that a branch must hold, and those that it has forgotten.

@@ -54,14 +54,20 @@ pub struct Spaces {
 struct GroupSpaces {
     tally: Tally,
     /// The best first.
-    listed: Vec<(u128, Vec<Atom>)>,
+    listed: Vec<GroupSpace>,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct GroupSpace {
+    penalty: u128,
+    left_out: Vec<Atom>,
 }
 
 impl Weighted {
     /// Counting may split on each atom of a group in turn, at a small part of what a level of nesting takes.
     pub fn counting_levels(&self) -> usize {
         let state = self.state(&Deadline::default());
-        state.solved.groups.iter().map(|(members, _)| members.len() * state.defaults.len() / 16).max().unwrap_or(0)
+        state.solved.iter().map(|(members, _)| members.len() * state.defaults.len() / 16).max().unwrap_or(0)
     }
 
     pub fn spaces(&self, algorithm: SpacesAlgorithm, limit: usize, deadline: &Deadline) -> Result<Spaces> {
@@ -69,44 +75,33 @@ impl Weighted {
         let State { abox, dl, defaults, slack, .. } = state;
         let slack = *slack;
         let solved = abox.solve_all(dl, |dl, shape| group_spaces(dl, shape, defaults, algorithm, (slack, limit)))?;
-        let mut repeats = vec![0; solved.answers.len()];
-        solved.groups.iter().for_each(|&(_, answer)| repeats[answer] += 1);
-        let powers = solved.answers.iter().zip(repeats).map(|((_, group), repeats)| group.tally.power(repeats, slack));
+        let powers = solved.distinct().map(|(group, repeats)| group.tally.power(repeats, slack));
         let tally = powers.fold(Tally::of([0]), |all, power| all.times(&power, slack));
         let penalty = tally.0.keys().next().copied().unwrap_or_default();
 
         // A space of the whole is a choice of one space for each group. Only the departures from the first are kept.
-        let listed_for = |group: usize| &solved.answers[solved.groups[group].1].1.listed;
         let mut choices: Vec<(u128, Vec<(usize, usize)>)> = vec![(penalty, Vec::new())];
-        for group in (0..solved.groups.len()).filter(|&group| listed_for(group).len() > 1) {
+        for (group, (_, GroupSpaces { listed, .. })) in
+            solved.iter().enumerate().filter(|(_, (_, spaces))| spaces.listed.len() > 1)
+        {
             for (before, departures) in choices.clone() {
-                let options = listed_for(group)
+                let options = listed
                     .iter()
                     .enumerate()
                     .skip(1)
-                    .map(|(option, space)| (before + space.0 - listed_for(group)[0].0, option));
+                    .map(|(option, space)| (before + space.penalty - listed[0].penalty, option));
                 let admitted = options.filter(|&(total, _)| total <= penalty + u128::from(slack));
                 choices.extend(admitted.map(|(total, option)| (total, [&departures[..], &[(group, option)]].concat())));
             }
-            choices.sort_by_key(|choice| choice.0);
+            choices.sort_by_key(|&(total, _)| total);
             choices.truncate(limit);
         }
         let left_out = |departures: &[(usize, usize)]| {
-            let of_group = |(group, (members, _)): (usize, &(Vec<Id>, usize))| {
-                let option =
-                    departures.iter().find(|departure| departure.0 == group).map_or(0, |departure| departure.1);
-                listed_for(group)[option]
-                    .1
-                    .iter()
-                    .map(|atom| (members[atom.node as usize], atom.default))
-                    .collect::<Vec<_>>()
-            };
-            sorted(solved.groups.iter().enumerate().flat_map(of_group))
+            sorted(solved.iter().enumerate().flat_map(|(group, (members, spaces))| {
+                let option = departures.iter().find(|&&(of, _)| of == group).map_or(0, |&(_, option)| option);
+                spaces.listed[option].left_out.iter().map(|atom| (members[atom.node as usize], atom.default))
+            }))
         };
-        let named = solved
-            .groups
-            .iter()
-            .flat_map(|(members, answer)| members.iter().zip(&solved.answers[*answer].0.individuals));
         let (best_score, best_penalty) = state.score_and_penalty();
         Ok(Spaces {
             score: best_score + best_penalty - penalty,
@@ -117,7 +112,7 @@ impl Weighted {
                 .collect(),
             exceptions: state.exceptions(),
             listed: choices.iter().take(limit).map(|(penalty, departures)| (*penalty, left_out(departures))).collect(),
-            individuals: sorted(named.filter(|(_, individual)| !individual.is_blank).map(|(&member, _)| member)),
+            individuals: sorted(solved.named()),
         })
     }
 }
@@ -135,12 +130,13 @@ fn group_spaces(
         SpacesAlgorithm::Smallclash => (smallclash(&mut problem, dl, slack)?, None),
         SpacesAlgorithm::Auto => some_spaces(&mut problem, dl, slack, limit.max(FEW))?,
     };
-    let with_penalty = |left_out: LeftOut| {
-        (problem.weight(left_out.iter().copied()), left_out.into_iter().map(|atom| problem.atoms[atom]).collect())
+    let with_penalty = |left_out: LeftOut| GroupSpace {
+        penalty: problem.weight(left_out.iter().copied()),
+        left_out: left_out.into_iter().map(|atom| problem.atoms[atom]).collect(),
     };
-    let listed: Vec<(u128, Vec<Atom>)> = sorted(spaces.into_iter().map(with_penalty));
+    let listed = sorted(spaces.into_iter().map(with_penalty));
     let Some(agreed) = agreed else {
-        return Ok(GroupSpaces { tally: Tally::of(listed.iter().map(|space| space.0)), listed });
+        return Ok(GroupSpaces { tally: Tally::of(listed.iter().map(|space| space.penalty)), listed });
     };
 
     let mut problem = Problem::new(World::logged(shape, dl), shape, defaults, dl);

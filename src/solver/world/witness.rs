@@ -24,7 +24,7 @@ impl Successor {
     /// The formulas at the node that bring about these classes of the successor.
     pub fn causes(&self, classes: &[Formula]) -> Vec<Formula> {
         let cause = |class: &Formula| {
-            self.others.iter().find(|other| other.0 == *class && *class != self.filler).map(|other| other.1)
+            self.others.iter().find(|(other, _)| other == class && *class != self.filler).map(|&(_, cause)| cause)
         };
         classes.iter().filter_map(cause).chain([self.restriction]).collect()
     }
@@ -49,10 +49,13 @@ impl World {
         terminology: &mut Terminology,
         members: &[(Node, Formula)],
     ) -> Option<Vec<Successor>> {
-        let facts =
-            self.facts.iter().filter(|fact| self.sat.is_true(fact.2)).map(|&(node, formula, _)| (node, formula));
+        let facts = self
+            .facts
+            .iter()
+            .filter(|&&(.., literal)| self.sat.is_true(literal))
+            .map(|&(node, formula, _)| (node, formula));
         let mut waiting: Vec<(Node, Formula)> = facts.chain(members.iter().copied()).collect();
-        // A demand that this model meets must be met for real. Unnamed individuals inherit the word on each.
+        // A demand that this model meets must be met for real. Whether each is met goes on to the unnamed individuals.
         let is_denied = |world: &Self, terminology: &Terminology, demand: Formula| match world.names {
             Some(_) => !world.holds(terminology, 0, demand),
             None => members.contains(&(0, !demand)),
