@@ -4,7 +4,14 @@ use crate::support::*;
 use typica::oxigraph::io::RdfFormat;
 use typica::oxigraph::model::Quad;
 use typica::oxigraph::store::Store;
-use typica::{ErrorKind, Materializer};
+use typica::{
+    Cancellation, Data, ErrorKind, Format, Logic, Materialization, MaterializedStore, Materializer, ResultsFormat,
+    View, WarningKind,
+};
+
+fn result(body: &str) -> Materialization {
+    Materializer::new().materialize(Data::new().read_str(&turtle(body)).unwrap()).unwrap()
+}
 
 fn quads(store: &Store) -> Vec<Quad> {
     store.iter().collect::<Result<_, _>>().unwrap()
@@ -77,6 +84,95 @@ fn the_vocabulary_defines_all_that_is_written() {
     for term in terms.filter(|term| term.starts_with("<urn:typica:vocab:")) {
         assert!(has(&term, "#label") && has(&term, "#comment"), "{term}");
     }
+}
+
+#[test]
+fn answers_outlive_their_result_and_print_as_the_command_does() {
+    fn check(answer: impl std::fmt::Display + serde::Serialize + Send + 'static, arguments: &[&str]) {
+        let (text, json) =
+            std::thread::spawn(move || (answer.to_string(), serde_json::to_value(&answer).unwrap())).join().unwrap();
+        let printed =
+            |more: &[&str]| run(command().args(arguments).args(more).current_dir(env!("CARGO_MANIFEST_DIR")), b"");
+        assert_eq!((text, json), (printed(&[]).out, printed(&["--json"]).json()));
+    }
+    let of = |name| Materializer::new().materialize(Data::new().read_file(name).unwrap()).unwrap();
+    let (file, goal) = ("data/access.ttl", ":account2 a :HasBadge");
+    check(of(file).explanation(goal).unwrap(), &["explain", file, "--goal", goal]);
+    check(of(file).check().unwrap(), &["check", file]);
+    check(of(file).rank_table().unwrap(), &["rank", file]);
+    check(of("data/company.trig").models(5).unwrap(), &["models", "data/company.trig"]);
+    check(of("data/readings.ttl").spaces(typica::SpacesAlgorithm::Auto, 5).unwrap(), &["spaces", "data/readings.ttl"]);
+}
+
+#[test]
+fn a_view_sets_what_goals_queries_and_single_graphs_see() {
+    let result = result(":A rdfs:subClassOf :B . :B ty:sc_t :C . :x a :A .");
+    for (view, types) in [(View::Asserted, 1), (View::Strict, 2), (View::Presumed, 3)] {
+        let (seen, mut written) = (result.with_view(view), Vec::new());
+        seen.write(Format::NTriples, &mut written).unwrap();
+        let is_of_x = |text: &String| text.starts_with("<http://example.org/x>");
+        assert_eq!(seen.query("SELECT * { :x a ?class }").unwrap().rows().count(), types);
+        assert_eq!(seen.triples().unwrap().map(|triple| triple.to_string()).filter(is_of_x).count(), types);
+        assert_eq!(String::from_utf8(written).unwrap().lines().map(str::to_owned).filter(is_of_x).count(), types);
+        assert_eq!(
+            [":A", ":B", ":C"].iter().filter(|class| seen.ask(&format!(":x a {class}")).unwrap()).count(),
+            types
+        );
+    }
+}
+
+#[test]
+fn errors_have_their_place_as_fields() {
+    let place = |error: typica::Error| (error.file().map(str::to_owned), error.line(), error.column());
+    let read = |text: &str| place(Data::new().named("in").read(text.as_bytes()).unwrap_err());
+    let name = || Some("in".to_owned());
+    assert_eq!(read("<urn:a> <urn:b> <urn:c> .\n<urn:a> ? ."), (name(), Some(2), Some(9)));
+    assert_eq!(read("<rdf:RDF xmlns:rdf='urn:x'>\n</wrong>").0, name());
+    assert_eq!(read("{\"@id\":\n oops}").1, Some(2));
+    assert_eq!(place(Data::new().read_file("missing.ttl").unwrap_err()), (Some("missing.ttl".to_owned()), None, None));
+    assert_eq!(result("").query("SELECT *\n{ ?a ?b }").unwrap_err().line(), Some(2));
+}
+
+#[test]
+fn warnings_and_ignored_constructs_are_typed() {
+    let result = result(":p a owl:TransitiveProperty . :q a owl:TransitiveProperty .");
+    assert_eq!(Vec::from_iter(result.typed_warnings().iter().map(typica::Warning::kind)), [WarningKind::Ignored]);
+    let [ignored] = result.ignored() else { panic!("{:?}", result.ignored()) };
+    assert!(ignored.count() == 2 && ignored.read_by().contains(&Logic::El));
+}
+
+#[test]
+fn another_thread_stops_a_query_that_is_being_read() {
+    let (stop, body) = (Cancellation::new(), (0..200).map(|number| format!(":x{number} a :A .")).collect::<String>());
+    let result = result(&body);
+    let mut rows =
+        result.with_cancellation(&stop).query("SELECT * { ?a a ?b . OPTIONAL { ?a ?p ?c } }").unwrap().rows();
+    assert!(rows.next().unwrap().is_ok());
+    std::thread::scope(|threads| _ = threads.spawn(|| stop.cancel()));
+    assert_eq!(rows.find_map(Result::err).unwrap().kind(), ErrorKind::Cancelled);
+    assert_eq!(result.with_cancellation(&stop).ask(":x1 a :A").unwrap_err().kind(), ErrorKind::Cancelled);
+    assert!(result.ask(":x1 a :A").unwrap());
+}
+
+#[test]
+fn a_cancelled_change_leaves_the_store_as_it_was() {
+    let (store, stop) = (MaterializedStore::new().unwrap(), Cancellation::new());
+    store.update("INSERT DATA { <urn:a> a <urn:A> }").unwrap();
+    let before = quads(store.as_oxigraph());
+    stop.cancel();
+    let cancelled = store.with_materializer(store.materializer().with_cancellation(&stop));
+    assert_eq!(cancelled.update("INSERT DATA { <urn:b> a <urn:A> }").unwrap_err().kind(), ErrorKind::Cancelled);
+    assert_eq!(quads(store.as_oxigraph()), before);
+}
+
+#[test]
+fn deep_input_needs_no_large_stack_from_the_caller() {
+    let nested = |open: &str, core: &str, close: &str| format!("{}{core}{}", open.repeat(450), close.repeat(450));
+    let class = nested("[ owl:onProperty :p ; owl:someValuesFrom ", ":B", " ]");
+    let result = result(&format!(":A ty:sc_t {class} . :x a :A ."));
+    assert!(result.explanation(&format!(":x a {class}")).unwrap().holds());
+    let query = format!("SELECT * {{ ?x a :A FILTER({}) }}", nested("(", "true", ")"));
+    result.query(&query).unwrap().write(ResultsFormat::Table, std::io::sink()).unwrap();
 }
 
 #[cfg(feature = "rio")]
