@@ -4,6 +4,7 @@ mod agreement;
 mod alc;
 mod commands;
 mod conformance;
+mod constructs;
 mod contexts;
 mod description;
 #[cfg(feature = "rocksdb")]

@@ -45,6 +45,26 @@ fn the_examples_in_the_docs_print_what_they_show() {
 }
 
 #[test]
+fn the_guide_shows_its_files() {
+    let guide = project_file("docs/guide.md");
+    let files = ["shop", "food", "promotion"].map(|name| project_file(&format!("data/guide/{name}.ttl")));
+    assert!(blocks(&guide, "turtle").zip(files).all(|(shown, file)| file.ends_with(shown)));
+}
+
+#[test]
+fn the_table_of_rules_names_code_that_exists() {
+    let page = project_file("docs/architecture.md");
+    let rows = page.split("## From rule to code").nth(1).unwrap().split("\n## ").next().unwrap().lines();
+    let mut code = String::new();
+    for name in rows.filter_map(|row| row.split(" | ").nth(1)).flat_map(|cell| cell.split('`').skip(1).step_by(2)) {
+        match name.ends_with(".rs") {
+            true => code = project_file(&format!("src/logic/{name}")),
+            false => assert!(code.contains(&format!("fn {name}")), "{name}"),
+        }
+    }
+}
+
+#[test]
 fn the_readme_picture_is_what_draw_gives() {
     assert_eq!(typica(&["draw"], &project_file("data/penguins.ttl")).ok().out, project_file("docs/penguins.svg"));
 }
