@@ -21,6 +21,23 @@ impl<T: Ord> Adjacency<T> {
     }
 }
 
+impl<T: Copy + Default> Adjacency<T> {
+    /// Keeps the order and the repeats, and takes linear time. The keys must be below `keys`.
+    pub fn in_order(keys: usize, entries: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        let mut starts = vec![0; keys + 2];
+        entries.clone().for_each(|(key, _)| starts[key as usize + 2] += 1);
+        (2..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
+        let mut values = vec![T::default(); starts[keys + 1] as usize];
+        entries.for_each(|(key, value)| {
+            let next = &mut starts[key as usize + 1];
+            values[*next as usize] = value;
+            *next += 1;
+        });
+        starts.pop();
+        Self { starts, values }
+    }
+}
+
 impl<T> Adjacency<T> {
     pub fn is_empty(&self) -> bool {
         self.values.is_empty()

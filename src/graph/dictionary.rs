@@ -49,6 +49,12 @@ impl Dictionary {
         &self.text[start..self.ends[id as usize]]
     }
 
+    /// An id that is past the dictionary is no literal.
+    #[inline]
+    pub fn is_literal(&self, id: Id) -> bool {
+        id < self.len() && term::is_literal(self.text(id))
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Id, &str)> {
         (0..self.len()).map(|id| (id, self.text(id)))
     }

@@ -3,9 +3,11 @@
 use super::{Id, Triple};
 use rayon::slice::ParallelSliceMut;
 use std::ops::Deref;
+use std::sync::Arc;
 
+/// Clones share the triples.
 #[derive(Debug, Default, Clone)]
-pub struct TripleSet(Vec<Triple>);
+pub struct TripleSet(Arc<Vec<Triple>>);
 
 #[inline]
 fn key(&[subject, predicate, object]: &Triple) -> u128 {
@@ -21,8 +23,35 @@ impl TripleSet {
             triples.par_sort_unstable_by_key(key);
         }
         triples.dedup();
+        Self::of_sorted(triples)
+    }
+
+    /// The triples must be in order, each once.
+    pub fn of_sorted(mut triples: Vec<Triple>) -> Self {
+        debug_assert!(triples.is_sorted_by(|a, b| a < b));
         triples.shrink_to_fit();
-        Self(triples)
+        Self(triples.into())
+    }
+
+    /// Joins runs that follow each other in order, freeing each as it goes.
+    pub fn of_runs(mut runs: Vec<Vec<Triple>>) -> Self {
+        let length = runs.iter().map(Vec::len).sum::<usize>();
+        let mut all = runs.first_mut().map(std::mem::take).unwrap_or_default();
+        all.reserve_exact(length - all.len());
+        runs.into_iter().for_each(|run| all.extend(run));
+        Self::of_sorted(all)
+    }
+
+    /// The two must have no triple in common.
+    pub fn merged(&self, other: &Self) -> Self {
+        let (mut all, mut left, mut right) = (Vec::with_capacity(self.len() + other.len()), &self[..], &other[..]);
+        while let ([a, after_a @ ..], [b, after_b @ ..]) = (left, right) {
+            let (least, rests) = if key(a) < key(b) { (a, (after_a, right)) } else { (b, (left, after_b)) };
+            all.push(*least);
+            (left, right) = rests;
+        }
+        all.extend(left.iter().chain(right));
+        Self::of_sorted(all)
     }
 
     pub fn contains(&self, triple: Triple) -> bool {

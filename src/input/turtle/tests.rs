@@ -92,7 +92,11 @@ fn pieces_and_threads_change_nothing() {
         errors += usize::from(expected.is_err());
         for pool in &pools {
             let size = rng.usize(if read_as == Dialect::Unknown { 60 } else { 5 }..200);
-            assert_eq!(pool.install(|| outcome(&text, read_as, lenient, Some(size))), expected, "seed {seed}, size {size}:\n{text}");
+            assert_eq!(
+                pool.install(|| outcome(&text, read_as, lenient, Some(size))),
+                expected,
+                "seed {seed}, size {size}:\n{text}"
+            );
         }
     }
     assert!((300..900).contains(&errors), "{errors} errors");
