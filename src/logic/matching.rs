@@ -12,11 +12,21 @@ pub fn witness(
     patterns: &[Triple],
     goal: &Goal,
     deadline: &Deadline,
+    matches: impl FnMut(Option<Id>, Id, Option<Id>) -> Result<Vec<[Id; 2]>>,
+) -> Result<Option<Vec<Triple>>> {
+    witness_among(patterns, &|term| goal.is_variable(term), deadline, matches)
+}
+
+/// The same, where only some blank nodes mean "something".
+pub fn witness_among(
+    patterns: &[Triple],
+    is_variable: &dyn Fn(Id) -> bool,
+    deadline: &Deadline,
     mut matches: impl FnMut(Option<Id>, Id, Option<Id>) -> Result<Vec<[Id; 2]>>,
 ) -> Result<Option<Vec<Triple>>> {
     let mut values = Map::default();
-    for part in parts(patterns, goal) {
-        if !solve(&part, goal, &mut values, deadline, &mut matches)? {
+    for part in linked_parts(patterns, is_variable) {
+        if !solve(&part, is_variable, &mut values, deadline, &mut matches)? {
             return Ok(None);
         }
     }
@@ -68,17 +78,20 @@ impl<'a> Stored<'a> {
 
 /// The groups of triples that share blank nodes, each in an order that binds as it goes.
 pub fn parts(patterns: &[Triple], goal: &Goal) -> Vec<Vec<Triple>> {
-    let mut waiting = patterns.to_vec();
-    std::iter::from_fn(|| (!waiting.is_empty()).then(|| linked_patterns(&mut waiting, goal))).collect()
+    linked_parts(patterns, &|term| goal.is_variable(term))
 }
 
-fn linked_patterns(waiting: &mut Vec<Triple>, goal: &Goal) -> Vec<Triple> {
+fn linked_parts(patterns: &[Triple], is_variable: &dyn Fn(Id) -> bool) -> Vec<Vec<Triple>> {
+    let mut waiting = patterns.to_vec();
+    std::iter::from_fn(|| (!waiting.is_empty()).then(|| linked_patterns(&mut waiting, is_variable))).collect()
+}
+
+fn linked_patterns(waiting: &mut Vec<Triple>, is_variable: &dyn Fn(Id) -> bool) -> Vec<Triple> {
     let mut patterns: Vec<Triple> = Vec::new();
     let mut bound = Set::default();
     loop {
         let cost = |&[subject, predicate, object]: &Triple| {
-            let open =
-                [subject, object].iter().filter(|&&term| goal.is_variable(term) && !bound.contains(&term)).count();
+            let open = [subject, object].iter().filter(|&&term| is_variable(term) && !bound.contains(&term)).count();
             // An empty term is typically anything, so such a triple should test an object rather than choose one.
             (matches!(predicate, SC_T | SP_T) && open > 0, open)
         };
@@ -86,7 +99,7 @@ fn linked_patterns(waiting: &mut Vec<Triple>, goal: &Goal) -> Vec<Triple> {
         let linked = waiting.iter().enumerate().filter(|(_, triple)| is_linked(triple));
         let Some((position, _)) = linked.min_by_key(|(_, triple)| cost(triple)) else { return patterns };
         let pattern = waiting.remove(position);
-        bound.extend(pattern.into_iter().filter(|&term| goal.is_variable(term)));
+        bound.extend(pattern.into_iter().filter(|&term| is_variable(term)));
         patterns.push(pattern);
     }
 }
@@ -94,7 +107,7 @@ fn linked_patterns(waiting: &mut Vec<Triple>, goal: &Goal) -> Vec<Triple> {
 /// Backtracks, with a stack of the matches left to try for each pattern.
 fn solve(
     patterns: &[Triple],
-    goal: &Goal,
+    is_variable: &dyn Fn(Id) -> bool,
     values: &mut Map<Id, Id>,
     deadline: &Deadline,
     matches: &mut impl FnMut(Option<Id>, Id, Option<Id>) -> Result<Vec<[Id; 2]>>,
@@ -102,7 +115,7 @@ fn solve(
     let mut stack: Vec<(Vec<[Id; 2]>, Vec<Id>)> = Vec::new();
     while let Some(&[subject, predicate, object]) = patterns.get(stack.len()) {
         deadline.check()?;
-        let value = |term| if goal.is_variable(term) { values.get(&term).copied() } else { Some(term) };
+        let value = |term| if is_variable(term) { values.get(&term).copied() } else { Some(term) };
         let fitting = matches(value(subject), predicate, value(object))?.into_iter().rev();
         let opened = [subject, object].into_iter().filter(|&term| value(term).is_none());
         stack.push((fitting.filter(|[from, to]| subject != object || from == to).collect(), opened.collect()));

@@ -6,7 +6,46 @@
 //! plain set of assumptions, and nothing has to list them.
 
 use super::sat::{Lit, Sat};
-use super::{Ask, Dl, Outcome, World};
+use super::{Ask, Dl, Outcome, Stop, World};
+use crate::deadline::Deadline;
+use crate::error::{Error, Result};
+
+/// A SAT solver, and perhaps a theory that its models must fit.
+pub trait Search {
+    type Stop: From<Error>;
+
+    fn sat(&mut self) -> &mut Sat;
+
+    fn solve(&mut self, assumptions: &[Lit]) -> Result<bool, Self::Stop>;
+}
+
+impl Search for (&mut World, &mut Dl) {
+    type Stop = Stop;
+
+    fn sat(&mut self) -> &mut Sat {
+        let (world, _) = self;
+        &mut world.sat
+    }
+
+    fn solve(&mut self, assumptions: &[Lit]) -> Outcome<bool> {
+        let (world, dl) = self;
+        world.solve(dl, Ask { assumptions, ..Ask::default() })
+    }
+}
+
+impl Search for (&mut Sat, &Deadline) {
+    type Stop = Error;
+
+    fn sat(&mut self) -> &mut Sat {
+        let (sat, _) = self;
+        sat
+    }
+
+    fn solve(&mut self, assumptions: &[Lit]) -> Result<bool> {
+        let (sat, deadline) = self;
+        sat.solve(assumptions, deadline)
+    }
+}
 
 /// A literal that should be true, and what it costs if it is not.
 #[derive(Clone, Copy)]
@@ -21,8 +60,8 @@ pub struct Optimum {
 }
 
 impl Optimum {
-    /// `None` if the world has no model at all. Otherwise the world is left at a best model.
-    pub fn find(world: &mut World, dl: &mut Dl, mut wishes: Vec<Wish>) -> Outcome<Option<Self>> {
+    /// `None` if there is no model at all. Otherwise the search is left at a best model.
+    pub fn find<S: Search>(search: &mut S, mut wishes: Vec<Wish>) -> Result<Option<Self>, S::Stop> {
         let mut cost = 0;
         // Heavy wishes first: their cores move much weight at once.
         let mut least = wishes.iter().map(|wish| wish.weight).max().unwrap_or(0);
@@ -31,8 +70,8 @@ impl Optimum {
         loop {
             let assumptions: Vec<Lit> =
                 wishes.iter().filter(|wish| wish.weight >= least).map(|wish| wish.literal).collect();
-            if !world.solve(dl, Ask { assumptions: &assumptions, ..Ask::default() })? {
-                let core = trim(world, dl, assumptions)?;
+            if !search.solve(&assumptions)? {
+                let core = trim(search, assumptions)?;
                 let Some(weight) =
                     wishes.iter().filter(|wish| core.contains(&wish.literal)).map(|wish| wish.weight).min()
                 else {
@@ -45,9 +84,9 @@ impl Optimum {
             } else if !cores.is_empty() {
                 for (core, weight) in cores.drain(..) {
                     let failures: Vec<Lit> = core.iter().map(|&literal| !literal).collect();
-                    world.sat.add(failures.iter().copied());
+                    search.sat().add(failures.iter().copied());
                     if failures.len() > 1 {
-                        let bounds = world.sat.at_most(&failures, failures.len() - 1)?;
+                        let bounds = search.sat().at_most(&failures, failures.len() - 1)?;
                         wishes.extend(bounds.into_iter().map(|literal| Wish { literal, weight }));
                     }
                 }
@@ -60,7 +99,7 @@ impl Optimum {
     }
 
     /// Assumptions that admit exactly the models that cost at most `slack` more.
-    pub fn within(&self, sat: &mut Sat, slack: u64) -> Outcome<Vec<Lit>> {
+    pub fn within(&self, sat: &mut Sat, slack: u64) -> Result<Vec<Lit>> {
         let (light, heavy): (Vec<Wish>, Vec<_>) = self.wishes.iter().partition(|wish| wish.weight <= slack);
         let mut assumptions: Vec<Lit> = heavy.into_iter().map(|wish| wish.literal).collect();
         if light.iter().map(|wish| u128::from(wish.weight)).sum::<u128>() > u128::from(slack) {
@@ -72,25 +111,25 @@ impl Optimum {
 }
 
 /// The core of the last failure, made smaller by asking again with it alone.
-fn trim(world: &mut World, dl: &mut Dl, mut core: Vec<Lit>) -> Outcome<Vec<Lit>> {
+fn trim<S: Search>(search: &mut S, mut core: Vec<Lit>) -> Result<Vec<Lit>, S::Stop> {
     loop {
         let before = core.len();
-        core.retain(|&literal| world.sat.is_in_core(literal));
+        core.retain(|&literal| search.sat().is_in_core(literal));
         if core.len() == before || core.len() <= 2 {
             return Ok(core);
         }
         core.reverse();
-        world.solve(dl, Ask { assumptions: &core, ..Ask::default() })?;
+        search.solve(&core)?;
     }
 }
 
 /// Of the literals, those that are true in every model of the assumptions.
-pub fn backbone(world: &mut World, dl: &mut Dl, assumptions: &[Lit], mut literals: Vec<Lit>) -> Outcome<Vec<Lit>> {
+pub fn backbone<S: Search>(search: &mut S, assumptions: &[Lit], mut literals: Vec<Lit>) -> Result<Vec<Lit>, S::Stop> {
     while !literals.is_empty() {
-        let denial = world.sat.any(literals.iter().map(|&literal| !literal));
-        let is_doubtful = world.solve(dl, Ask { assumptions: &[assumptions, &[denial]].concat(), ..Ask::default() })?;
-        literals.retain(|&literal| !is_doubtful || world.sat.is_true(literal));
-        world.sat.add([!denial]);
+        let denial = search.sat().any(literals.iter().map(|&literal| !literal));
+        let is_doubtful = search.solve(&[assumptions, &[denial]].concat())?;
+        literals.retain(|&literal| !is_doubtful || search.sat().is_true(literal));
+        search.sat().add([!denial]);
         if !is_doubtful {
             break;
         }

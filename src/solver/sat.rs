@@ -45,6 +45,15 @@ impl Sat {
         self.solver.add_clause_reuse(&mut clause);
     }
 
+    /// Adds the [`log`](Self::log) of another solver with new variables, and returns the copy of each of its literals.
+    pub fn copy(&mut self, clauses: &[Vec<Lit>], variables: usize) -> impl Fn(Lit) -> Lit + use<> {
+        let copies: Vec<Lit> =
+            (0..variables).map(|variable| if variable == 0 { self.truth } else { self.fresh() }).collect();
+        let copy = move |literal: Lit| copies[literal.var().idx() as usize] ^ !literal.sign();
+        clauses.iter().for_each(|clause| self.add(clause.iter().map(|&literal| copy(literal))));
+        copy
+    }
+
     /// A literal that, when assumed, makes one of these true. Add its negation to be rid of it.
     pub fn any(&mut self, literals: impl IntoIterator<Item = Lit>) -> Lit {
         let guard = self.fresh();

@@ -66,7 +66,7 @@ impl Problem {
     }
 
     pub fn optimum(&mut self, dl: &mut Dl) -> Outcome<Option<Optimum>> {
-        Optimum::find(&mut self.world, dl, self.wishes.clone())
+        Optimum::find(&mut (&mut self.world, dl), self.wishes.clone())
     }
 
     /// The positions of the atoms that the last model leaves out.
@@ -107,7 +107,7 @@ impl Problem {
     /// The literals of atoms, or their negations, that all admitted spaces agree on.
     pub fn agreed(&mut self, dl: &mut Dl, admitted: &[Lit]) -> Outcome<Set<Lit>> {
         let both_ways = self.wishes.iter().flat_map(|wish| [wish.literal, !wish.literal]).collect();
-        Ok(backbone(&mut self.world, dl, admitted, both_ways)?.into_iter().collect())
+        Ok(backbone(&mut (&mut self.world, dl), admitted, both_ways)?.into_iter().collect())
     }
 
     pub fn solve(mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
