@@ -103,6 +103,7 @@ known! {
     DATATYPE_COMPLEMENT_OF = OWL "datatypeComplementOf",
     NAMED_INDIVIDUAL = OWL "NamedIndividual",
     OBJECT_PROPERTY = OWL "ObjectProperty",
+    DATATYPE_PROPERTY = OWL "DatatypeProperty",
     ANNOTATION_PROPERTY = OWL "AnnotationProperty",
     SOURCE_INDIVIDUAL = OWL "sourceIndividual",
     ASSERTION_PROPERTY = OWL "assertionProperty",
@@ -131,6 +132,9 @@ known! {
     CLASS_RANK = TY "classRank",
     PROPERTY_RANK = TY "propertyRank",
     INDIVIDUAL_RANK = TY "individualRank",
+
+    LOGIC = TY "logic",
+    CLOSURE = TY "closure",
 
     CONTEXT_RELATION = TY "ContextRelation",
     PRIORITY = TY "priority",
@@ -189,6 +193,20 @@ pub const CHARACTERISTICS: [Id; 7] = [
     IRREFLEXIVE_PROPERTY,
     FUNCTIONAL_PROPERTY,
     INVERSE_FUNCTIONAL_PROPERTY,
+];
+
+/// The predicates whose object is a list that is part of an axiom.
+pub const LIST_PREDICATES: [Id; 10] = [
+    INTERSECTION_OF,
+    UNION_OF,
+    ONE_OF,
+    DISJOINT_UNION_OF,
+    HAS_KEY,
+    MEMBERS,
+    DISTINCT_MEMBERS,
+    PROPERTY_CHAIN_AXIOM,
+    ON_PROPERTIES,
+    WITH_RESTRICTIONS,
 ];
 
 /// The predicates of OWL's axioms, beyond those of the `rdfs` logic.

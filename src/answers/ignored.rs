@@ -33,6 +33,8 @@ pub enum Construct {
     Datatype,
     LiteralValue,
     TwoConditions,
+    /// A list or a restriction that lacks a part, has one twice, or contains itself.
+    Malformed,
     AnyDefault,
     ClassExpression,
     ReservedWord,
@@ -87,6 +89,7 @@ impl Construct {
             Self::Datatype => phrase!("a datatype as a range"),
             Self::LiteralValue => phrase!("{} with a literal", Name(HAS_VALUE)),
             Self::TwoConditions => phrase!("a restriction with several conditions"),
+            Self::Malformed => phrase!("a malformed list or restriction"),
             Self::AnyDefault => return phrase!("a default"),
             Self::ClassExpression => return phrase!("a default over a class expression"),
             Self::ReservedWord => return phrase!("a default about a reserved word"),

@@ -20,6 +20,9 @@ pub enum Axiom {
     /// The object may be a literal.
     Value(Id, Role, Id),
     NotValue(Id, Role, Id),
+    Key(ConceptId, Vec<Role>),
+    /// No two of these are the same.
+    Different(Vec<Id>),
     /// Something that no logic here takes, by the term that states it.
     Other(Id),
 }
@@ -34,7 +37,7 @@ impl Axiom {
             | Self::Value(_, role, _)
             | Self::NotValue(_, role, _) => vec![role],
             Self::SubRole(ref chain, role) => [&chain[..], &[role]].concat(),
-            Self::DisjointRoles(ref roles) => roles.clone(),
+            Self::DisjointRoles(ref roles) | Self::Key(_, ref roles) => roles.clone(),
             _ => Vec::new(),
         }
     }

@@ -16,6 +16,15 @@ pub enum Role {
 }
 
 impl Role {
+    /// That of an `eval` is itself.
+    pub fn inverse(self) -> Self {
+        match self {
+            Self::Named(property) => Self::Inverse(property),
+            Self::Inverse(property) => Self::Named(property),
+            Self::Eval(..) => self,
+        }
+    }
+
     pub fn property(self) -> Id {
         let (Self::Named(property) | Self::Inverse(property) | Self::Eval(property, _)) = self;
         property

@@ -30,6 +30,14 @@ impl Reader<'_> {
     }
 
     pub(super) fn is_data_range(&self, node: Id) -> bool {
+        if self.is_by_rules() {
+            return self.is_blank(node)
+                && self
+                    .graph
+                    .starting(&[node])
+                    .iter()
+                    .any(|triple| matches!(triple[1], ON_DATATYPE | DATATYPE_COMPLEMENT_OF));
+        }
         let iri = term::iri(self.names.full(node)).unwrap_or_default();
         let is_builtin = iri.starts_with(XSD)
             || [RDF, RDFS, OWL]
@@ -54,14 +62,14 @@ impl Reader<'_> {
             Some(None) => return Err(Error::input("a class expression in it contains itself")),
             None => {}
         }
-        if term::iri(self.names.full(node)).is_none() && !self.is_blank(node) {
+        if term::iri(self.names.full(node)).is_none() && !self.is_blank(node) && !self.is_by_rules() {
             return Err(Error::input(format!("{} is not a class", self.names.term(node))));
         }
         let concept = if self.is_data_range(node) {
             self.concepts.add(Concept::DataRange(node))
         } else if self.is_blank(node) && !self.has_several_definitions(node) {
             self.read_classes.insert(node, None);
-            self.definition(node)?
+            self.definition(node).inspect_err(|_| _ = self.read_classes.remove(&node))?
         } else {
             self.concepts.named(node)
         };
@@ -74,10 +82,10 @@ impl Reader<'_> {
     }
 
     /// Such a blank node is a class like a named one, and equivalent to each. Several conditions in one restriction are
-    /// more likely meant as a conjunction, so nothing is made of those.
+    /// more likely meant as a conjunction, so only the rules make anything of those.
     pub(super) fn has_several_definitions(&self, node: Id) -> bool {
         self.constructors(node).count() > 1
-            && self.constructors(node).filter(|triple| is_restriction(triple[1])).count() < 2
+            && (self.is_by_rules() || self.constructors(node).filter(|triple| is_restriction(triple[1])).count() < 2)
     }
 
     /// The expression that a blank node's own triples build.
@@ -99,12 +107,12 @@ impl Reader<'_> {
     pub(super) fn constructor(&mut self, triple: Triple) -> Result<ConceptId> {
         self.check_room(1)?;
         self.depth += 1;
-        let concept = self.build(triple)?;
+        let concept = self.build(triple);
         self.depth -= 1;
-        Ok(concept)
+        concept
     }
 
-    fn check_room(&self, levels: usize) -> Result<()> {
+    pub(super) fn check_room(&self, levels: usize) -> Result<()> {
         if self.depth + levels <= self.max_depth {
             return Ok(());
         }
@@ -171,7 +179,7 @@ impl Reader<'_> {
     /// Whether a node stands for a chain of roles, rather than for a role that a chain lies below.
     pub(super) fn is_composed(&self, node: Id) -> bool {
         let has = |predicate| self.graph.objects(node, predicate).next().is_some();
-        self.is_blank(node) && has(PROPERTY_CHAIN_AXIOM) && !has(INVERSE_OF)
+        !self.is_by_rules() && self.is_blank(node) && has(PROPERTY_CHAIN_AXIOM) && !has(INVERSE_OF)
     }
 
     /// A role, or the roles of a composed one.
@@ -204,9 +212,10 @@ impl Reader<'_> {
         }
         let named = |node| match term::iri(self.names.full(node)) {
             Some(_) => Ok(node),
+            None if self.is_by_rules() => Ok(node),
             None => Err(Error::input(format!("{} is not a property", self.names.term(node)))),
         };
-        if !self.is_blank(node) {
+        if !self.is_blank(node) || self.is_by_rules() && self.graph.objects(node, EVAL_OF).next().is_none() {
             return named(node).map(if is_inverse { Role::Inverse } else { Role::Named });
         }
         match self.graph.objects(node, EVAL_OF).next() {

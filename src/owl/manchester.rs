@@ -105,6 +105,12 @@ impl Concepts {
             &Axiom::NotValue(from, property, to) => {
                 phrase!("{adverb}not ({} {} {})", Name(from), role(property), Name(to))
             }
+            Axiom::Key(of, roles) => {
+                phrase!("{} {usually}HasKey: {}", class(*of), Phrase::join(roles.iter().copied().map(role), ", "))
+            }
+            Axiom::Different(members) => {
+                phrase!("{usually}DifferentIndividuals: {}", Phrase::join(members.iter().copied().map(Name), ", "))
+            }
             &Axiom::Other(word) => phrase!("{} …", Name(word)),
         };
         triple.map_or_else(|| Claim::Text(text()), Claim::Triple)

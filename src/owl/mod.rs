@@ -2,6 +2,7 @@
 
 mod axiom;
 mod concept;
+mod demands;
 mod expressions;
 pub mod findings;
 mod manchester;
@@ -16,7 +17,8 @@ mod weakening;
 
 pub use axiom::{Axiom, Defeasible, Statement};
 pub use concept::{Concept, ConceptId, Concepts, Role};
-pub use ontology::{Ontology, Source};
+pub use demands::Demands;
+pub use ontology::{ByRules, Ontology, Source};
 pub use profile::{Defaults, Profile};
 pub use question::{Question, Questions};
 use reader::Reader;

@@ -1,10 +1,11 @@
 //! The axioms of a graph, as one logic takes them.
 
-use super::{Concepts, Profile, Reader, Remarks, Statement};
+use super::{ConceptId, Concepts, Profile, Reader, Remarks, Statement};
 use crate::answers::Ignored;
 use crate::error::Result;
-use crate::graph::{Dataset, Map, Names, Triple, TripleSet};
+use crate::graph::{Dataset, Id, Map, Names, Triple, TripleSet, sorted};
 use crate::survey::{Annotation, Extent, Withheld};
+use crate::vocab::CLASS_CONSTRUCTORS;
 
 #[derive(Default)]
 pub struct Ontology {
@@ -14,6 +15,14 @@ pub struct Ontology {
     pub repeated: Vec<Statement>,
     /// The asserted triples that stand for annotated defaults, each with a triple of its annotation.
     pub withheld: Map<Triple, Triple>,
+}
+
+pub struct ByRules {
+    pub statements: Vec<Statement>,
+    /// Each blank node that is a class expression, whether an axiom has it or not.
+    pub expressions: Vec<(Id, ConceptId)>,
+    /// The axioms with a list or a restriction that is malformed.
+    pub broken: Vec<Triple>,
 }
 
 /// A graph to read axioms from.
@@ -27,6 +36,18 @@ pub struct Source<'a> {
 }
 
 impl Source<'_> {
+    /// The statements of a part of the graph, or of what follows from it, as the OWL 2 RL/RDF rules take them.
+    pub fn statements_by_rules(self, schema: &TripleSet, concepts: &mut Concepts) -> Result<ByRules> {
+        let withheld = Withheld::new(self.graph, self.extent, self.dataset, self.annotations, self.max_nesting);
+        let mut reader = Reader::new(schema, Names::new(self.dataset), concepts, self.max_nesting);
+        reader.broken = Some(Vec::new());
+        let (statements, _) = reader.statements(self.annotations, withheld)?;
+        let builds_class = |triple: &&Triple| CLASS_CONSTRUCTORS.contains(&triple[1]) && reader.is_blank(triple[0]);
+        let nodes = sorted(schema.iter().filter(builds_class).map(|triple| triple[0]));
+        let expressions = nodes.into_iter().filter_map(|node| Some((node, reader.class(node).ok()?))).collect();
+        Ok(ByRules { statements, expressions, broken: reader.broken.unwrap_or_default() })
+    }
+
     /// Its statements as they are written, before [`Remarks`] are told from assertions; and the withheld triples.
     pub fn statements(self, concepts: &mut Concepts) -> Result<(Vec<Statement>, Map<Triple, Triple>)> {
         let withheld = Withheld::new(self.graph, self.extent, self.dataset, self.annotations, self.max_nesting);

@@ -1,7 +1,7 @@
 //! Reads axioms from OWL 2's RDF mapping. Declarations are used where they are given, and never needed.
 
 use super::{Axiom, Concept, ConceptId, Concepts, Defeasible, Role, Statement};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{Id, Map, Names, Set, Triple, TripleSet, sorted, term};
 use crate::survey::{Annotation, Withheld};
 use crate::vocab::*;
@@ -15,6 +15,9 @@ pub struct Reader<'a> {
     pub(super) depth: usize,
     pub(super) max_depth: usize,
     pub(super) is_goal: bool,
+    /// Reads as the OWL 2 RL/RDF rules do, for which any term may be a class or a property. The triples that cannot be
+    /// read are then no error, and are kept here.
+    pub(super) broken: Option<Vec<Triple>>,
     annotation_properties: Map<Id, bool>,
 }
 
@@ -28,21 +31,24 @@ impl<'a> Reader<'a> {
             depth: 0,
             max_depth,
             is_goal: false,
+            broken: None,
             annotation_properties: Map::default(),
         }
     }
 
     /// The graph's statements, and each withheld triple with one of its annotation.
     pub(super) fn statements(
-        mut self,
+        &mut self,
         annotations: &[Annotation],
         mut withheld: Withheld<'_>,
     ) -> Result<(Vec<Statement>, Map<Triple, Triple>)> {
         let mut defaults = Vec::new();
         for Annotation { axiom: triple, evidence, rank, weight, over } in annotations {
             let default = Some(Box::new(Defeasible { rank: *rank, weight: *weight, over: over.clone() }));
+            let broken = self.broken.as_ref().map(Vec::len);
             let mut axioms = self.placed(*triple, *evidence)?;
-            axioms.extend(axioms.is_empty().then_some(Axiom::Other(triple[if triple[1] == TYPE { 2 } else { 1 }])));
+            let says_nothing = axioms.is_empty() && broken == self.broken.as_ref().map(Vec::len);
+            axioms.extend(says_nothing.then_some(Axiom::Other(triple[if triple[1] == TYPE { 2 } else { 1 }])));
             let statement =
                 |axiom| Statement { default: default.clone(), ..Statement::strict(axiom, *triple, *evidence) };
             defaults.extend(axioms.into_iter().map(statement));
@@ -81,14 +87,50 @@ impl<'a> Reader<'a> {
 
     /// A triple's axioms, with the triple named in any error.
     pub(super) fn placed(&mut self, triple: Triple, evidence: Triple) -> Result<Vec<Axiom>> {
-        self.axioms(triple).map_err(|error| error.at(self.names.place_of("the axiom ", triple, evidence)))
+        let error = match self.axioms(triple) {
+            Ok(axioms) => return Ok(axioms),
+            Err(error) => error,
+        };
+        let Some(broken) = self.broken.as_mut().filter(|_| error.kind() == ErrorKind::Input && !self.is_goal) else {
+            return Err(error.at(self.names.place_of("the axiom ", triple, evidence)));
+        };
+        broken.push(triple);
+        Ok(Vec::new())
+    }
+
+    pub(super) fn is_by_rules(&self) -> bool {
+        self.broken.is_some()
+    }
+
+    /// The axioms that the rules take otherwise than a description logic does. `None` for any other triple.
+    fn axioms_by_rules(&mut self, [subject, predicate, object]: Triple) -> Result<Option<Vec<Axiom>>> {
+        Ok(Some(vec![match predicate {
+            HAS_KEY if object == NIL => return Err(Error::input("a key in it is empty")),
+            HAS_KEY => Axiom::Key(self.class(subject)?, self.role_list(object)?),
+            MEMBERS | DISTINCT_MEMBERS if predicate == DISTINCT_MEMBERS || self.declares(subject, ALL_DIFFERENT) => {
+                Axiom::Different(self.list(object)?)
+            }
+            DIFFERENT_FROM => Axiom::Different(vec![subject, object]),
+            TYPE if object == ALL_DIFFERENT => return Ok(Some(Vec::new())),
+            SOURCE_INDIVIDUAL if !self.declares(subject, NEGATIVE_PROPERTY_ASSERTION) => {
+                return Ok(Some(self.typing(subject, NEGATIVE_PROPERTY_ASSERTION)?.into_iter().collect()));
+            }
+            DISJOINT_UNION_OF => Axiom::Other(predicate),
+            ON_DATATYPE | DATATYPE_COMPLEMENT_OF if !self.is_blank(subject) => Axiom::Other(predicate),
+            _ => return Ok(None),
+        }]))
     }
 
     pub(super) fn declares(&self, term: Id, kind: Id) -> bool {
         self.names.dataset.union().contains([term, TYPE, kind]) || self.graph.contains([term, TYPE, kind])
     }
 
-    fn axioms(&mut self, [subject, predicate, object]: Triple) -> Result<Vec<Axiom>> {
+    fn axioms(&mut self, triple @ [subject, predicate, object]: Triple) -> Result<Vec<Axiom>> {
+        if self.is_by_rules()
+            && let Some(axioms) = self.axioms_by_rules(triple)?
+        {
+            return Ok(axioms);
+        }
         Ok(vec![match predicate {
             SUB_CLASS_OF | SC_T => Axiom::SubClass(self.class(subject)?, self.class(object)?),
             EQUIVALENT_CLASS => equivalent(self.class(subject)?, self.class(object)?),
@@ -145,6 +187,10 @@ impl<'a> Reader<'a> {
     fn below(&self, chain: Vec<Role>, role: Id) -> Result<Axiom> {
         if chain.is_empty() {
             return Err(Error::input("a property chain in it is empty"));
+        }
+        if self.is_by_rules() {
+            // A rule is matched one premise within another.
+            self.check_room(chain.len() - 1)?;
         }
         Ok(Axiom::SubRole(chain, self.role(role)?))
     }
