@@ -97,6 +97,10 @@ impl Error {
         Self::new(ErrorKind::Limit, message)
     }
 
+    pub(crate) fn too_many(limit: u64) -> Self {
+        Self::limit(format!("more than {limit} triples would be derived; --max-derived raises the limit"))
+    }
+
     pub(crate) fn no_model(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::NoModel, message)
     }

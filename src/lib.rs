@@ -53,6 +53,7 @@ mod progress;
 mod query;
 mod ranking;
 mod reasoned;
+mod rules;
 mod semiring;
 #[cfg(feature = "server")]
 mod server;

@@ -33,16 +33,12 @@ impl Budget {
         Self { total: AtomicU64::new(0), keep: u64::MAX, limit }
     }
 
-    pub fn too_many(limit: u64) -> Error {
-        Error::limit(format!("more than {limit} triples would be derived; --max-derived raises the limit"))
-    }
-
     /// To be called after each subject, and last of all.
     pub fn charge(&self, sink: &mut Sink) -> Result<()> {
         let new = (sink.len() - sink.charged) as u64;
         let total = self.total.fetch_add(new, Ordering::Relaxed) + new;
         if total > self.limit {
-            return Err(Self::too_many(self.limit));
+            return Err(Error::too_many(self.limit));
         }
         if total > self.keep {
             *sink = Sink::default();

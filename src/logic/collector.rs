@@ -4,7 +4,7 @@ use super::budget::gather;
 use super::{Budget, Derived, Input, Sink};
 use crate::answers::Rank;
 use crate::deadline::Deadline;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::{Adjacency, FIRST_UNNAMED, Id, Map, Marks, Triple, TripleSet, sorted};
 use crate::options::DEFAULT_MAX_DERIVED;
 use crate::owl::{Axiom, Role, Roles, Statement};
@@ -33,7 +33,7 @@ impl<'a> Collector<'a> {
             for own in inclusions.chunk_by(|a, b| a[0] == b[0]) {
                 input.deadline.check()?;
                 let size = above.beyond(&parents, own[0][0]).len() as u64;
-                room = room.checked_sub(size).ok_or_else(|| Budget::too_many(limit))?;
+                room = room.checked_sub(size).ok_or_else(|| Error::too_many(limit))?;
             }
         }
         Ok(Self {

@@ -86,7 +86,7 @@ pub fn patch(
         edit.replace_derived(stored, quads);
     }
     if new_counts[1..].iter().sum::<u64>() > new.options.max_derived {
-        return Err(Budget::too_many(new.options.max_derived));
+        return Err(crate::error::Error::too_many(new.options.max_derived));
     }
     edit.replace_derived(count_quads(counts).collect(), count_quads(new_counts));
     replace_clashes(edit, &subjects, clashes)?;

@@ -117,7 +117,7 @@ impl Sorter {
                     schema.result.options.cancellation.check()?;
                     let limit = selection.max_derived;
                     if tally.triples[1..].iter().sum::<u64>() > limit {
-                        return Err(Budget::too_many(limit));
+                        return Err(crate::error::Error::too_many(limit));
                     }
                     work.write(&consequences, selection, out)
                 })

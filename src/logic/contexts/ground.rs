@@ -189,7 +189,7 @@ impl Grounder<'_> {
         }
         let size = self.ground.rules.len() + self.deferred.as_ref().map_or(0, Vec::len);
         if size as u64 > self.max_derived.clamp(crate::options::DEFAULT_MAX_DERIVED, u64::from(u32::MAX) / 4) {
-            return Err(Budget::too_many(self.max_derived));
+            return Err(crate::error::Error::too_many(self.max_derived));
         }
         self.deadline.check()
     }

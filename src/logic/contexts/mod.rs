@@ -116,7 +116,7 @@ impl Contexts {
             }
         }
         if cautious.iter().chain(&brave).map(|graph| graph.len() as u64).sum::<u64>() > input.options.max_derived {
-            return Err(Budget::too_many(input.options.max_derived));
+            return Err(crate::error::Error::too_many(input.options.max_derived));
         }
         let global = cautious.pop().unwrap_or_default();
         let strict = global.into_iter().filter(|&triple| !self.repository.global.contains(triple)).collect();

@@ -5,9 +5,8 @@
 
 use super::index::{Index, RoleId, Shape};
 use crate::deadline::Deadline;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::Set;
-use crate::logic::Budget;
 use crate::owl::{ConceptId, Concepts};
 use rayon::prelude::*;
 
@@ -79,7 +78,7 @@ impl Saturation {
             if shares.iter().map(|share| share.conclusions).sum::<u64>()
                 > max_derived.max(crate::options::DEFAULT_MAX_DERIVED)
             {
-                return Err(Budget::too_many(max_derived));
+                return Err(Error::too_many(max_derived));
             }
         }
     }

@@ -84,7 +84,7 @@ impl Theory {
             for node in self.schema[kind].nodes() {
                 deadline.check()?;
                 search.reach(self.graph(), kind, &[node], |_| true);
-                room = room.checked_sub(search.beyond(kind).len() as u64).ok_or_else(|| Budget::too_many(limit))?;
+                room = room.checked_sub(search.beyond(kind).len() as u64).ok_or_else(|| crate::error::Error::too_many(limit))?;
             }
         }
         Ok(())
