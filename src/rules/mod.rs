@@ -4,12 +4,18 @@
 //! within each subject. Then come the joins, the merging of equal terms, and last the transitive properties, which have
 //! an algorithm of their own. Nothing is recorded about why a fact holds: [`Prover`] finds that when it is asked.
 
+pub mod conflicts;
 mod engine;
 mod equalities;
+mod ground;
+mod grounding;
+mod horn;
 mod joins;
+mod law;
 mod linear;
 mod matcher;
 mod outbox;
+mod prover;
 mod rule;
 mod store;
 mod transitive;
@@ -17,7 +23,12 @@ mod triggers;
 
 pub use engine::{Aim, Closure, Engine, Mode};
 pub use equalities::Aliases;
+pub use ground::{Atom, CONTRADICTION, Ground};
+pub use grounding::Grounding;
+pub use horn::Horn;
+pub use law::Law;
 pub use matcher::{Instance, Match};
+pub use prover::{Conclusions, Grounds, Prover, Way};
 pub use rule::{Condition, Head, Pattern, Rule, RuleId, Term};
 pub use store::{Layer, Store, by_subjects};
 pub use triggers::Triggers;
