@@ -115,10 +115,6 @@ impl Concepts {
         self.named(Id::MAX)
     }
 
-    pub fn find_named(&self, class: Id) -> Option<ConceptId> {
-        self.ids.get(&Concept::Named(class)).copied()
-    }
-
     pub fn not(&mut self, concept: ConceptId) -> ConceptId {
         self.add(Concept::Not(concept))
     }

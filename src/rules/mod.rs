@@ -4,6 +4,7 @@
 //! within each subject. Then come the joins, the merging of equal terms, and last the transitive properties, which have
 //! an algorithm of their own. Nothing is recorded about why a fact holds: [`Prover`] finds that when it is asked.
 
+pub mod clause;
 pub mod conflicts;
 mod engine;
 mod equalities;
@@ -19,6 +20,7 @@ mod prover;
 mod rule;
 mod store;
 mod transitive;
+pub mod translate;
 mod triggers;
 
 pub use engine::{Aim, Closure, Engine, Mode};

@@ -1,6 +1,6 @@
 //! The format of the CKRew prototype, in which reasoning over the global knowledge says what the contexts are.
 
-use super::ground::Ground;
+use super::closure::Strict;
 use super::rules::Program;
 use crate::answers::{Name, Phrase, phrase};
 use crate::error::{Error, Result};
@@ -22,12 +22,9 @@ impl Meta {
             &mut concepts,
             input.dataset,
         );
-        let ground = Ground::new(&program, input)?;
-        let triples = ground
-            .atoms
-            .iter()
-            .filter_map(|atom| atom.triple(&concepts))
-            .filter(|triple| matches!(triple[1], TYPE | CKR_HAS_MODULE));
+        let strict = Strict::new(&program, &concepts, input)?;
+        let assertions = strict.facts.facts().iter().filter_map(|&fact| strict.assertion(fact));
+        let triples = assertions.map(|(_, triple)| triple).filter(|triple| matches!(triple[1], TYPE | CKR_HAS_MODULE));
         // What has a module is a context, as CKRew's schema says.
         let owners = input.index.with(CKR_HAS_MODULE).iter().map(|triple| [triple[0], TYPE, CKR_CONTEXT]);
         Ok(Self(triples.chain(owners).map(|[subject, predicate, object]| [object, predicate, subject]).collect()))

@@ -1,9 +1,10 @@
 //! The test for eval-disconnectedness: no `eval` carries the effect of a default to a default of another context.
 
 use super::repository::Repository;
-use super::rules::{Predicate, Program};
+use super::rules::Program;
 use crate::graph::{Adjacency, Map, Marks, Partition};
 use crate::owl::Concepts;
+use crate::rules::clause::Predicate;
 
 /// Whether no name of a default depends, through `eval`, on a name of a default in another context.
 ///
@@ -18,7 +19,7 @@ pub fn is_eval_disconnected(repository: &Repository, program: &Program) -> bool 
     };
     let (mut together, mut reads, mut in_defaults) = (Vec::new(), Vec::new(), Vec::new());
     for rule in &program.rules {
-        let patterns = || rule.body.iter().chain([&rule.head]);
+        let patterns = || rule.clause.body.iter().chain([&rule.clause.head]);
         let local: Vec<u32> = patterns()
             .filter(|pattern| pattern.context.is_none())
             .filter_map(|pattern| number(pattern.predicate))

@@ -7,12 +7,13 @@
 
 mod answers;
 mod ckrew;
+mod closure;
 mod conflicts;
 mod dependence;
 mod diagram;
 mod ground;
 mod hierarchy;
-mod horn;
+
 pub mod measure;
 mod models;
 mod overview;
@@ -23,16 +24,17 @@ mod rules;
 pub use overview::{Exception, Listing};
 
 use super::no_model::NoModel;
-use super::{Answering, Budget, ContextGraphs, Counts, Derived, Facts, Input, Outcome, Reasoner};
+use super::{Answering, ContextGraphs, Counts, Derived, Facts, Input, Outcome, Reasoner};
 use crate::answers::{Explanation, Finding, Name, Picture, RankTable, ReportEntry, phrase};
 use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Goal, Id, Triple, TripleSet};
 use crate::options::{Preference, View};
 use crate::warning::WarningKind;
+use closure::Strict;
 use conflicts::Conflicts;
 use diagram::{FALSE, TRUE};
-use ground::Ground;
+use ground::Grounded;
 use hierarchy::Context;
 use models::Models;
 use preference::Order;
@@ -44,7 +46,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 pub struct Contexts {
     repository: Repository,
     program: Program,
-    ground: Ground,
+    ground: Grounded,
     conflicts: Conflicts,
     is_eval_disconnected: bool,
     /// `Transitive` or `Literal`.
@@ -55,16 +57,18 @@ pub struct Contexts {
 pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let (mut repository, mut ignored, warnings) = Repository::read(input)?;
     let mut program = Program::compile(&mut repository, input.dataset, &mut ignored)?;
-    let ground = ground(&mut program, input)?;
-    if let Some(context) = ground.contradiction {
+    let strict = close(&mut program, &repository, input)?;
+    if let Some(clash) = strict.closure.clashes.first() {
+        let context = strict.origins[clash.rule as usize].context;
         let whose = repository
             .hierarchy
             .name(context)
             .map_or(phrase!("the global knowledge"), |name| phrase!("the context {}", Name(name)));
-        let axioms = answers::contradiction(&repository, &program, &ground);
+        let axioms = answers::contradiction(&repository, &program, &strict, clash, input)?;
         return Ok(NoModel { title: phrase!("{whose} has no model: these axioms contradict each other"), axioms }
             .outcome(ignored));
     }
+    let ground = Grounded::new(strict, &program, input)?;
     let is_eval_disconnected = dependence::is_eval_disconnected(&repository, &program);
     let preference = match input.options.preference {
         Preference::Auto if is_eval_disconnected => Preference::Transitive,
@@ -80,16 +84,16 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
 }
 
 /// A world has something in it. Where the input names nothing, a term stands in, to show whether anything can exist.
-fn ground(program: &mut Program, input: Input<'_>) -> Result<Ground> {
+fn close(program: &mut Program, repository: &Repository, input: Input<'_>) -> Result<Strict> {
     if program.individuals.is_empty() && program.is_about_everything() {
         program.individuals.push(crate::vocab::THING);
-        let trial = Ground::new(program, input)?;
-        if trial.contradiction.is_some() {
+        let trial = Strict::new(program, &repository.concepts, input)?;
+        if !trial.closure.clashes.is_empty() {
             return Ok(trial);
         }
         program.individuals.clear();
     }
-    Ground::new(program, input)
+    Strict::new(program, &repository.concepts, input)
 }
 
 impl Contexts {
@@ -99,24 +103,18 @@ impl Contexts {
         models
     }
 
-    /// The assertion that an atom makes, and where, unless it is one of the program's own.
-    fn assertion(&self, atom: u32) -> Option<(Context, Triple)> {
-        let atom = &self.ground.atoms[atom as usize];
-        Some((atom.context, atom.triple(&self.repository.concepts)?))
-    }
-
     fn derive(&self, input: Input<'_>) -> Result<Derived> {
         let (hierarchy, mut models) = (&self.repository.hierarchy, self.preferred(input.deadline));
         let (mut cautious, mut brave) = (vec![Vec::new(); hierarchy.len() + 1], vec![Vec::new(); hierarchy.len() + 1]);
-        for atom in 0..self.ground.atoms.len() as u32 {
-            if let Some((context, triple)) = self.assertion(atom) {
+        for atom in self.ground.atoms() {
+            if let Some((context, triple)) = self.ground.assertion(atom) {
                 let value = models.value(atom);
                 cautious[context as usize].extend((value != FALSE && models.always(value)?).then_some(triple));
                 brave[context as usize].extend((value == TRUE || models.sometimes(value)?).then_some(triple));
             }
         }
         if cautious.iter().chain(&brave).map(|graph| graph.len() as u64).sum::<u64>() > input.options.max_derived {
-            return Err(crate::error::Error::too_many(input.options.max_derived));
+            return Err(Error::too_many(input.options.max_derived));
         }
         let global = cautious.pop().unwrap_or_default();
         let strict = global.into_iter().filter(|&triple| !self.repository.global.contains(triple)).collect();
@@ -161,10 +159,10 @@ impl Contexts {
         let mut triples = self.stated(facts, context, view);
         if view >= View::Strict {
             triples.extend(
-                (0..self.ground.certain)
-                    .filter_map(|atom| self.assertion(atom))
-                    .filter(|found| found.0 == context)
-                    .map(|found| found.1),
+                (0..self.ground.first_doubtful())
+                    .filter_map(|atom| self.ground.assertion(atom))
+                    .filter(|&(place, _)| place == context)
+                    .map(|(_, triple)| triple),
             );
         }
         let own = facts.derived.contexts.iter().filter(|graphs| view == View::Presumed && Some(graphs.name) == name);

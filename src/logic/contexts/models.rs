@@ -2,11 +2,12 @@
 
 use super::conflicts::Conflicts;
 use super::diagram::{Diagram, Diagrams, FALSE, TRUE};
-use super::ground::{AtomId, Ground};
+use super::ground::Grounded;
 use super::preference::{Change, Order};
 use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Adjacency, Map, sorted};
+use crate::rules::{Atom, CONTRADICTION};
 use num_bigint::BigUint;
 use std::collections::VecDeque;
 
@@ -31,12 +32,12 @@ pub struct Models {
 }
 
 impl Models {
-    pub fn justified(ground: &Ground, conflicts: &Conflicts, deadline: &Deadline) -> Result<Self> {
+    pub fn justified(ground: &Grounded, conflicts: &Conflicts, deadline: &Deadline) -> Result<Self> {
         let all = conflicts.list.iter().map(|conflict| (0..conflicts.shapes[conflict.shape].solutions.len()).collect());
         Self::new(all.collect(), deadline).evaluated(ground, conflicts)
     }
 
-    pub fn preferred(ground: &Ground, conflicts: &Conflicts, order: &Order, deadline: &Deadline) -> Result<Self> {
+    pub fn preferred(ground: &Grounded, conflicts: &Conflicts, order: &Order, deadline: &Deadline) -> Result<Self> {
         let mut unbeaten = Vec::new();
         for shape in &conflicts.shapes {
             let solutions = 0..shape.solutions.len();
@@ -127,10 +128,10 @@ impl Models {
     }
 
     /// Counts the models, and works out in which of them each atom holds.
-    fn evaluated(mut self, ground: &Ground, conflicts: &Conflicts) -> Result<Self> {
+    fn evaluated(mut self, ground: &Grounded, conflicts: &Conflicts) -> Result<Self> {
         self.count = self.count_of(0..self.possible.len());
-        let is_given = |atom| ground.is_certain(atom) || ground.default_of(atom).is_some();
-        self.values = (0..ground.atoms.len() as AtomId).map(|atom| if is_given(atom) { TRUE } else { FALSE }).collect();
+        let is_given = |atom| ground.is_certain(atom) || ground.instance(atom).is_some();
+        self.values = ground.atoms().map(|atom| if is_given(atom) { TRUE } else { FALSE }).collect();
         for (position, conflict) in
             conflicts.list.iter().enumerate().filter(|(position, _)| !self.possible[*position].is_empty())
         {
@@ -146,19 +147,18 @@ impl Models {
                     self.diagrams.node(position, (0..solutions.len()).map(|own| Diagram::from(applies(own))).collect());
             }
         }
-        let rules = (0..ground.rules.len()).filter(|&rule| ground.rules[rule].head >= ground.certain);
-        let giving = Adjacency::new(rules.clone().map(|rule| (ground.rules[rule].head, rule)));
+        let program = &ground.program;
+        let rules = program.rules().filter(|&rule| program.head(rule) != CONTRADICTION);
+        let giving = Adjacency::in_order(program.atoms, rules.clone().map(|rule| (program.head(rule), rule)));
         let derived_premises = |rule| {
-            ground.body(rule).iter().filter(|&&atom| !is_given(atom)).map(move |&atom| (atom, ground.rules[rule].head))
+            program.body(rule).iter().filter(|&&atom| !is_given(atom)).map(move |&atom| (atom, program.head(rule)))
         };
         let dependants = Adjacency::new(rules.flat_map(derived_premises));
-        let mut is_waiting: Vec<bool> =
-            (0..ground.atoms.len() as AtomId).map(|atom| !giving[atom].is_empty()).collect();
-        let mut waiting: VecDeque<AtomId> =
-            (0..ground.atoms.len() as AtomId).filter(|&atom| is_waiting[atom as usize]).collect();
+        let mut is_waiting: Vec<bool> = ground.atoms().map(|atom| !giving[atom].is_empty()).collect();
+        let mut waiting: VecDeque<Atom> = ground.atoms().filter(|&atom| is_waiting[atom as usize]).collect();
         while let Some(atom) = waiting.pop_front() {
             is_waiting[atom as usize] = false;
-            let ways = giving[atom].iter().map(|&rule| self.all_of(ground.body(rule))).collect::<Result<_>>()?;
+            let ways = giving[atom].iter().map(|&rule| self.all_of(program.body(rule))).collect::<Result<_>>()?;
             let value = self.diagrams.any(ways)?;
             if std::mem::replace(&mut self.values[atom as usize], value) != value {
                 waiting.extend(
@@ -181,16 +181,16 @@ impl Models {
         free.chain(clusters.into_iter().map(|&cluster| self.clusters[cluster].count.clone())).product()
     }
 
-    pub fn value(&self, atom: AtomId) -> Diagram {
+    pub fn value(&self, atom: Atom) -> Diagram {
         self.values[atom as usize]
     }
 
-    fn all_of(&mut self, atoms: &[AtomId]) -> Result<Diagram> {
+    fn all_of(&mut self, atoms: &[Atom]) -> Result<Diagram> {
         atoms.iter().try_fold(TRUE, |all, &atom| self.diagrams.and(all, self.values[atom as usize]))
     }
 
     /// The models in which all atoms of some set hold.
-    pub fn any_of(&mut self, sets: &[Vec<AtomId>]) -> Result<Diagram> {
+    pub fn any_of(&mut self, sets: &[Vec<Atom>]) -> Result<Diagram> {
         let ways = sets.iter().map(|atoms| self.all_of(atoms)).collect::<Result<_>>()?;
         self.diagrams.any(ways)
     }

@@ -2,7 +2,6 @@
 
 use super::Contexts;
 use super::diagram::TRUE;
-use super::ground::AtomId;
 use super::models::Models;
 use crate::answers::*;
 use crate::answers::{Name, Phrase, phrase};
@@ -11,6 +10,7 @@ use crate::error::Result;
 use crate::graph::{Id, Map, Triple, sorted};
 use crate::logic::Facts;
 use crate::options::{Choice, Preference};
+use crate::rules::Atom;
 use num_bigint::BigUint;
 use std::collections::BTreeMap;
 
@@ -35,17 +35,14 @@ pub struct Listing {
 }
 
 impl Contexts {
-    fn grouped(&self, instances: impl IntoIterator<Item = AtomId>) -> Vec<Exception> {
+    fn grouped(&self, instances: impl IntoIterator<Item = Atom>) -> Vec<Exception> {
         let mut groups: BTreeMap<_, Vec<Vec<Id>>> = BTreeMap::new();
-        for atom in instances {
-            groups
-                .entry((self.ground.atoms[atom as usize].context, self.ground.default_of(atom)))
-                .or_default()
-                .push(self.ground.instance(atom));
+        for instance in instances.into_iter().filter_map(|atom| self.ground.instance(atom)) {
+            groups.entry((instance.context, instance.default)).or_default().push(instance.about.clone());
         }
         let (hierarchy, concepts) = (&self.repository.hierarchy, &self.repository.concepts);
-        let describe = |((context, default), instances): ((_, Option<u32>), _)| {
-            let default = &self.program.defaults[default? as usize];
+        let describe = |((context, default), instances): ((_, u32), _)| {
+            let default = &self.program.defaults[default as usize];
             let (source, statement) = &self.repository.statements[default.statement];
             let (context, source, relation) =
                 (hierarchy.name(context)?, hierarchy.name(*source), hierarchy.relations[default.relation].name);
@@ -61,7 +58,7 @@ impl Contexts {
     }
 
     /// The instances that are overridden in all the models, and those overridden in only some.
-    fn overridden(&self, models: &Models) -> (Vec<AtomId>, Vec<AtomId>) {
+    fn overridden(&self, models: &Models) -> (Vec<Atom>, Vec<Atom>) {
         let instances = self.conflicts.list.iter().flat_map(|conflict| &conflict.instances).copied();
         instances.filter(|&atom| models.value(atom) != TRUE).partition(|&atom| models.value(atom) == super::FALSE)
     }
@@ -109,9 +106,8 @@ impl Contexts {
         let model = self.preferred(deadline).iter(TRUE)?.next().unwrap_or_default();
         let horn = self.chained_without(&self.overridden_in(&model));
         let mut graphs: BTreeMap<Id, Vec<Triple>> = BTreeMap::new();
-        for (context, triple) in (0..self.ground.atoms.len() as AtomId)
-            .filter(|&atom| horn.holds(atom))
-            .filter_map(|atom| self.assertion(atom))
+        for (context, triple) in
+            self.ground.atoms().filter(|&atom| horn.holds(atom)).filter_map(|atom| self.ground.assertion(atom))
         {
             self.repository
                 .hierarchy
@@ -126,7 +122,7 @@ impl Contexts {
         let models = self.preferred(facts.deadline);
         if models.count == 0u8.into() {
             let title = phrase!(
-                "no model is preferred: the preference (MP) runs in a circle here; `typica models --justified` shows the models"
+                "no model is preferred: the preference runs in a circle here; `typica models --justified` shows the models"
             );
             return Ok(vec![Finding {
                 kind: FindingKind::NoModel,
@@ -138,13 +134,14 @@ impl Contexts {
         }
         let mut ties: BTreeMap<_, Vec<Vec<Id>>> = BTreeMap::new();
         for conflict in &self.conflicts.list {
-            let tied: Vec<AtomId> =
-                conflict.instances.iter().copied().filter(|&atom| models.value(atom) > TRUE).collect();
-            let statement =
-                |&atom: &AtomId| Some(self.program.defaults[self.ground.default_of(atom)? as usize].statement);
-            if let Some(&first) = tied.first() {
-                let key = (self.ground.atoms[first as usize].context, sorted(tied.iter().filter_map(statement)));
-                ties.entry(key).or_default().extend(sorted(tied.iter().map(|&atom| self.ground.instance(atom))));
+            let tied = conflict.instances.iter().filter(|&&atom| models.value(atom) > TRUE);
+            let tied: Vec<_> = tied.filter_map(|&atom| self.ground.instance(atom)).collect();
+            if let Some(first) = tied.first() {
+                let statements =
+                    sorted(tied.iter().map(|instance| self.program.defaults[instance.default as usize].statement));
+                ties.entry((first.context, statements))
+                    .or_default()
+                    .extend(sorted(tied.iter().map(|instance| instance.about.clone())));
             }
         }
         let describe = |((context, statements), members): ((_, Vec<usize>), _)| {

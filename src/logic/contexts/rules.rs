@@ -2,52 +2,28 @@
 
 use super::hierarchy::Context;
 use super::repository::Repository;
-use crate::answers::{Construct, Ignored, Loss, Side};
+use crate::answers::{Construct, Ignored, Loss};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, Map, Names, Set, sorted, term};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Role, Statement};
+use crate::graph::{Dataset, Id, Map, Names, sorted, term};
+use crate::owl::{Concepts, Statement};
+use crate::rules::clause::{Clause, Predicate};
+use crate::rules::translate::{Reading, Translator};
 use crate::vocab::*;
 
-mod normalise;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Predicate {
-    False,
-    /// A named class, or an expression that rules of its own define.
-    Class(ConceptId),
-    Role(Id),
-    /// That an instance of this default is not overridden.
-    Applies(u32),
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Term {
-    Variable(usize),
-    Constant(Id),
-}
-
-#[derive(Debug, Clone)]
-pub struct Pattern {
-    pub predicate: Predicate,
-    pub terms: Vec<Term>,
-    /// Set if it is read in another context than the rule's.
-    pub context: Option<Context>,
-}
-
-#[derive(Debug, Clone)]
 pub struct Rule {
-    pub body: Vec<Pattern>,
-    pub head: Pattern,
-    /// Two variables of which the first must be less, so that each pair of distinct values is met once.
-    pub ordered: Option<[usize; 2]>,
-    /// The terms that an instance of the axiom is about.
-    pub instance: Vec<Term>,
+    pub clause: Clause,
     /// The default, where the rule may be overridden.
     pub default: Option<u32>,
     /// A position in [`Program::scopes`].
     pub scope: usize,
     /// A position in [`Repository::statements`]. `None` for the rules that define an expression.
     pub statement: Option<usize>,
+}
+
+impl Rule {
+    fn everywhere(clause: Clause) -> Self {
+        Self { clause, default: None, scope: 0, statement: None }
+    }
 }
 
 pub struct ContextDefault {
@@ -74,22 +50,22 @@ impl Program {
         concepts: &mut Concepts,
         dataset: &Dataset,
     ) -> Self {
-        let mut normaliser = normalise::Normaliser::new(concepts, &|_| Vec::new());
-        let rules: Vec<Rule> =
-            statements.flat_map(|statement| normaliser.rules(statement).unwrap_or_default()).flatten().collect();
-        Self { rules: [rules, normaliser.definitions].concat(), scopes: vec![vec![0]], ..Self::default() }
-            .with_individuals(dataset)
+        let mut translator = Translator::new(concepts, Reading::Contexts(&|_| Vec::new()));
+        let clauses: Vec<Clause> =
+            statements.flat_map(|statement| translator.axiom(statement).unwrap_or_default()).flatten().collect();
+        let rules = clauses.into_iter().chain(translator.definitions).map(Rule::everywhere).collect();
+        Self { rules, scopes: vec![vec![0]], ..Self::default() }.with_individuals(dataset)
     }
 
     pub fn compile(repository: &mut Repository, dataset: &Dataset, ignored: &mut Ignored) -> Result<Self> {
         let mut concepts = std::mem::take(&mut repository.concepts);
         let (hierarchy, evaluated) = (&repository.hierarchy, |term| repository.evaluated(term));
-        let mut normaliser = normalise::Normaliser::new(&mut concepts, &evaluated);
+        let mut translator = Translator::new(&mut concepts, Reading::Contexts(&evaluated));
         let mut program = Self { scopes: vec![(0..=hierarchy.global()).collect()], ..Self::default() };
         let mut scopes: Map<(Context, Option<usize>), usize> = Map::default();
 
         for (position, (context, statement)) in repository.statements.iter().enumerate() {
-            let parts = normaliser.rules(statement).unwrap_or_else(|construct| {
+            let parts = translator.axiom(statement).unwrap_or_else(|construct| {
                 ignored.add(
                     construct,
                     if statement.default.is_some() { Loss::Default } else { Loss::Axiom },
@@ -110,7 +86,12 @@ impl Program {
                     program.scopes.len() - 2
                 });
                 let placed = |scope, default| {
-                    rules.iter().map(move |rule| Rule { scope, default, statement: Some(position), ..rule.clone() })
+                    rules.iter().map(move |clause| Rule {
+                        clause: clause.clone(),
+                        scope,
+                        default,
+                        statement: Some(position),
+                    })
                 };
                 program
                     .rules
@@ -125,8 +106,8 @@ impl Program {
                 }
             }
         }
-        program.rules.extend(normaliser.definitions);
-        for place in sorted(normaliser.unknown_places) {
+        program.rules.extend(translator.definitions.into_iter().map(Rule::everywhere));
+        for place in sorted(translator.unknown_places) {
             let uses = dataset
                 .union()
                 .iter()
@@ -141,16 +122,14 @@ impl Program {
     pub fn is_about_everything(&self) -> bool {
         self.rules
             .iter()
-            .flat_map(|rule| &rule.body)
+            .flat_map(|rule| &rule.clause.body)
             .any(|pattern| pattern.predicate == Predicate::Class(Concepts::TOP))
     }
 
     fn with_individuals(mut self, dataset: &Dataset) -> Self {
-        let patterns = || self.rules.iter().flat_map(|rule| rule.body.iter().chain([&rule.head]));
+        let patterns = || self.rules.iter().flat_map(|rule| rule.clause.body.iter().chain([&rule.clause.head]));
         if self.is_about_everything() {
-            let constants = patterns()
-                .flat_map(|pattern| &pattern.terms)
-                .filter_map(|term| if let Term::Constant(id) = term { Some(*id) } else { None });
+            let constants = patterns().flat_map(|pattern| &pattern.terms).filter_map(|term| term.constant());
             self.individuals = sorted(constants.filter(|&id| !term::is_literal(dataset.terms.text(id))));
         }
         self
