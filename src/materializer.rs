@@ -37,9 +37,9 @@ impl Materializer {
         self
     }
 
-    /// Sets what exceptional terms inherit, like `--closure`.
+    /// Sets what exceptional terms inherit, like `--closure`. It wins over a `ty:closure` in the input.
     pub fn with_closure(mut self, closure: Closure) -> Self {
-        self.options.closure = closure;
+        self.options.chosen_closure = Some(closure);
         self
     }
 
@@ -107,11 +107,6 @@ impl Materializer {
     pub fn with_cancellation(mut self, cancellation: &Cancellation) -> Self {
         self.options.cancellation = cancellation.clone();
         self
-    }
-
-    /// What exceptional terms inherit.
-    pub fn closure(&self) -> Closure {
-        self.options.closure
     }
 
     /// Reasons over data. It is an error if the data has no model.

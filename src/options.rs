@@ -58,6 +58,8 @@ choice! {
         Contexts = "contexts",
         /// The description logic EL, with constraints on its relations.
         El = "el",
+        /// The OWL 2 RL rules, with defaults that have ranks or weights.
+        Rl = "rl",
     }
 }
 
@@ -70,6 +72,8 @@ choice! {
         Rational = "rational",
         /// Every default that is not part of its conflict: a penguin keeps its feathers.
         Inheritance = "inheritance",
+        /// As many defaults as it can, counting those of higher rank first. [`Logic::Rl`] has this one only.
+        Lexicographic = "lexicographic",
     }
 }
 
@@ -134,7 +138,10 @@ pub(crate) const DEFAULT_MAX_DERIVED: u64 = 200_000_000;
 #[derive(Debug, Clone)]
 pub(crate) struct Options {
     pub logic: Logic,
-    pub closure: Closure,
+    /// The user's choice, which wins over the input's.
+    pub chosen_closure: Option<Closure>,
+    /// What the input, or its logic, asks for. A run sets it.
+    pub named_closure: Option<Closure>,
     pub paths: Paths,
     pub disjointness: Disjointness,
     pub slack: u64,
@@ -151,7 +158,8 @@ impl Default for Options {
     fn default() -> Self {
         Self {
             logic: Logic::default(),
-            closure: Closure::default(),
+            chosen_closure: None,
+            named_closure: None,
             paths: Paths::default(),
             disjointness: Disjointness::default(),
             slack: 0,
@@ -167,6 +175,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub fn closure(&self) -> Closure {
+        self.chosen_closure.or(self.named_closure).unwrap_or_default()
+    }
+
     /// For work that starts now.
     pub fn deadline(&self) -> Deadline {
         Deadline::new(self.timeout, &self.cancellation)
@@ -178,16 +190,21 @@ impl Options {
         Self { complete, max_nesting, timeout, cancellation, ..self.clone() }
     }
 
-    /// Whether both derive the same, limits aside.
+    /// Whether both derive the same, limits aside, from the input that the other ran on.
     pub fn reasons_like(&self, other: &Self) -> bool {
-        let choices = |of: &Self| (of.logic, of.closure, of.paths, of.disjointness, of.slack, of.preference);
+        let choices = |of: &Self| {
+            let closure = of.chosen_closure.or(other.named_closure).unwrap_or_default();
+            (of.logic, closure, of.paths, of.disjointness, of.slack, of.preference)
+        };
         choices(self) == choices(other)
     }
 
     /// The flags that were set although their logic is not the one in use.
     pub fn unused(&self) -> impl Iterator<Item = &'static str> {
+        let own_closure = if self.logic == Logic::Rl { Closure::Lexicographic } else { Closure::Rational };
+        let closure = if self.chosen_closure.is_some() { "--closure" } else { "ty:closure" };
         let flags = [
-            ("--closure", Logic::Rdfs, self.closure != Closure::default()),
+            (closure, Logic::Rdfs, self.closure() != own_closure),
             ("--disjointness", Logic::Rdfs, self.disjointness != Disjointness::default()),
             ("--preference", Logic::Contexts, self.preference != Preference::default()),
             ("--slack", Logic::Weighted, self.slack != 0),

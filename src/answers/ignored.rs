@@ -133,6 +133,30 @@ impl Construct {
             Self::Word(INVERSE_OF | CONTEXT | DEFEASIBLE_OVER | EVAL_OF) | Self::Assertion => &[Contexts],
             _ => &[],
         };
-        logics.iter().copied().filter(|&logic| logic != El || loss == Loss::Axiom).collect()
+        let (plainest, others) = logics.split_at(usize::from(
+            logics.first() == Some(&Rdfs) || loss != Loss::Axiom && logics.first() == Some(&Alc),
+        ));
+        let all = plainest.iter().copied().chain(self.is_a_rule(loss).then_some(Rl)).chain(others.iter().copied());
+        all.filter(|&logic| logic != El || loss == Loss::Axiom).collect()
+    }
+
+    /// Whether OWL 2 RL has it wherever it may stand.
+    fn is_a_rule(&self, loss: Loss) -> bool {
+        match *self {
+            Self::LiteralValue | Self::AnyDefault | Self::NoContext => true,
+            Self::Word(HAS_VALUE | INTERSECTION_OF | SUB_PROPERTY_OF | SP_T | RANK | PRO_RANK | EQUIVALENT_CLASS) => {
+                true
+            }
+            Self::OnSide(UNION_OF | ONE_OF | SOME_VALUES_FROM, side) => side == Side::Left,
+            Self::OnSide(COMPLEMENT_OF | ALL_VALUES_FROM, side) => side == Side::Right,
+            _ if loss != Loss::Axiom => false,
+            Self::Word(word) if CHARACTERISTICS.contains(&word) => word != REFLEXIVE_PROPERTY,
+            Self::Word(word) if OWL_AXIOM_PREDICATES.contains(&word) => word != DISJOINT_UNION_OF,
+            Self::Word(
+                ALL_DIFFERENT | NEGATIVE_PROPERTY_ASSERTION | PROPERTY_DISJOINT_WITH | ALL_DISJOINT_PROPERTIES,
+            ) => true,
+            Self::AsTerm(_) | Self::TwoConditions => true,
+            _ => false,
+        }
     }
 }

@@ -30,12 +30,11 @@ impl<'a> Input<'a> {
         data: Data,
         accept: fn(&Materialization) -> Result<(), typica::Error>,
     ) -> Result<Materialization> {
-        let materializer = self.materializer();
-        if self.source.reasoning.paths.is_some() && materializer.closure() != Closure::Inheritance {
+        self.console.stage("reasoning");
+        let result = self.materializer().reason(data)?;
+        if self.source.reasoning.paths.is_some() && result.closure() != Closure::Inheritance {
             self.console.warn("--paths has no effect without `--closure inheritance`");
         }
-        self.console.stage("reasoning");
-        let result = materializer.reason(data)?;
         accept(&result)?;
         self.console.warn_of_all(result.warnings());
         self.console.set_summary(|| result.summary());

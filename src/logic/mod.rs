@@ -1,6 +1,7 @@
 //! The logics. They do no I/O and see ids, never strings, and each gives the same kind of result.
 
 pub mod alc;
+pub mod auto;
 mod budget;
 mod collector;
 pub mod contexts;
@@ -10,6 +11,7 @@ pub mod matching;
 pub mod no_model;
 mod ranking;
 pub mod rdfs;
+pub mod rl;
 pub mod weighted;
 
 pub use budget::{Budget, Sink};
@@ -79,18 +81,16 @@ pub struct Input<'a> {
     pub deadline: &'a Deadline,
 }
 
-impl Input<'_> {
-    /// The axioms of all graphs together, as a description logic takes them.
-    fn ontology(self, profile: &Profile) -> Result<(Ontology, Ignored)> {
+impl<'a> Input<'a> {
+    /// All graphs together.
+    fn source(self) -> Source<'a> {
         let Self { dataset, index, annotations, options, .. } = self;
-        let source = Source {
-            dataset,
-            graph: index.graph,
-            extent: Extent::AllGraphs,
-            annotations,
-            max_nesting: options.max_nesting,
-        };
-        Ontology::read(source, profile, Concepts::default())
+        Source { dataset, graph: index.graph, extent: Extent::AllGraphs, annotations, max_nesting: options.max_nesting }
+    }
+
+    /// The axioms as a description logic takes them.
+    fn ontology(self, profile: &Profile) -> Result<(Ontology, Ignored)> {
+        Ontology::read(self.source(), profile, Concepts::default())
     }
 }
 
@@ -111,6 +111,7 @@ pub enum Reasoner {
     Weighted(weighted::Weighted),
     Contexts(contexts::Contexts),
     El(el::El),
+    Rl(rl::Rl),
     NoModel(no_model::NoModel),
 }
 
@@ -122,6 +123,7 @@ impl Reasoner {
             Self::Weighted(logic) => logic,
             Self::Contexts(logic) => logic,
             Self::El(logic) => logic,
+            Self::Rl(logic) => logic,
             Self::NoModel(logic) => logic,
         }
     }

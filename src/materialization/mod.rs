@@ -13,7 +13,7 @@ use crate::deadline::{Cancellation, Deadline};
 use crate::error::{Error, Result};
 use crate::graph::{Id, term};
 use crate::logic::Facts;
-use crate::options::{Logic, View};
+use crate::options::{Closure, Logic, View};
 use crate::output::WriteOptions;
 use crate::present::check::Findings;
 use crate::present::ignored::IgnoredConstruct;
@@ -105,6 +105,11 @@ impl Materialization {
     /// The logic that was used. It is never [`Logic::Auto`].
     pub fn logic(&self) -> Logic {
         self.reasoned().options.logic
+    }
+
+    /// The closure that was asked for, by the materializer or the input.
+    pub fn closure(&self) -> Closure {
+        self.reasoned().options.closure()
     }
 
     /// What the user should be told: likely slips, and axioms outside the logic.

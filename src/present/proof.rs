@@ -60,6 +60,7 @@ impl Explanation {
 }
 
 as_json!(Explanation);
+as_json!(Step);
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -119,7 +120,11 @@ impl Step {
         self.premises.iter().map(Arc::as_ref)
     }
 
-    fn json(&self, shown: &mut Shown) -> Json {
+    fn json(&self) -> Json {
+        self.json_after(&mut Shown::default())
+    }
+
+    fn json_after(&self, shown: &mut Shown) -> Json {
         let mut object = self.statement.json();
         (object["rule"], object["reason"], object["files"]) = (json!(self.rule), json!(self.reason), json!(self.files));
         self.details.iter().for_each(|(key, value)| object[key] = value.clone());
@@ -127,7 +132,7 @@ impl Step {
         if is_repeat {
             object["repeated"] = true.into();
         }
-        object["premises"] = self.premises().filter(|_| !is_repeat).map(|premise| premise.json(shown)).collect();
+        object["premises"] = self.premises().filter(|_| !is_repeat).map(|premise| premise.json_after(shown)).collect();
         object
     }
 }
@@ -144,7 +149,7 @@ impl Shown {
 
 pub(super) fn steps_json<'a>(steps: impl Iterator<Item = &'a Step>) -> Json {
     let mut shown = Shown::default();
-    steps.map(|step| step.json(&mut shown)).collect()
+    steps.map(|step| step.json_after(&mut shown)).collect()
 }
 
 fn value_json(value: &Value, names: Names<'_>) -> Json {

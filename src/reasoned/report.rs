@@ -102,8 +102,8 @@ fn entries<E>(
 fn settings(options: &Options) -> Properties<'static> {
     let mut settings = vec![("logic", options.logic.name())];
     if options.logic == Logic::Rdfs {
-        settings.push(("closure", options.closure.name()));
-        settings.extend((options.closure == Closure::Inheritance).then_some(("paths", options.paths.name())));
+        settings.push(("closure", options.closure().name()));
+        settings.extend((options.closure() == Closure::Inheritance).then_some(("paths", options.paths.name())));
     }
     settings.into_iter().map(|(key, name)| (key.into(), term::string(name).into())).collect()
 }

@@ -6,7 +6,7 @@ use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::materialization::Materialization;
 use crate::materializer::Materializer;
-use crate::options::{Choice, Logic};
+use crate::options::{Choice, Logic, Options};
 use crate::progress::Progress;
 use crate::query::update::Update;
 use crate::stack::with_room;
@@ -108,14 +108,15 @@ impl MaterializedStore {
         let mut edit = Edit::start(&shared.store, &old.prefixes)?;
         make(&mut edit)?;
         let mut schema = cached.take();
-        let mut new =
-            State { options: self.options.remembered(), prefixes: edit.prefixes.clone(), ..State::clone(&old) };
+        let options = Options { named_closure: old.options.named_closure, ..self.options.remembered() };
+        let mut new = State { options, prefixes: edit.prefixes.clone(), ..State::clone(&old) };
         let (subjects, materialization, warnings) =
             match patch::patch(&mut edit, &old, &mut new, &mut schema, &self.options)? {
                 Some((subjects, warnings)) => (Some(subjects), None, warnings),
                 None => {
                     let result = refresh::refresh(&mut edit, &self.options)?;
                     (new.logic, new.is_outdated, schema) = (Some(result.options.logic), false, None);
+                    new.options.named_closure = result.options.named_closure;
                     new.uses = refresh::uses(&result)?.map(Arc::new);
                     let warnings = result.warnings.clone();
                     (None, Some(Materialization::new(result, self.base.clone())), warnings)

@@ -3,10 +3,9 @@
 use super::asserted::{Asserted, Source, derived_graph, derived_quad};
 use super::report::{Clash, count_quads, read_counts, replace_clashes};
 use super::{Edit, State};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::excerpt::{Block, DERIVED_GRAPHS, Schema, TALLIED};
 use crate::graph::{Set, sorted, term};
-use crate::logic::Budget;
 use crate::options::Options;
 use crate::survey::check_own_term;
 use crate::vocab::TY;
@@ -86,7 +85,7 @@ pub fn patch(
         edit.replace_derived(stored, quads);
     }
     if new_counts[1..].iter().sum::<u64>() > new.options.max_derived {
-        return Err(crate::error::Error::too_many(new.options.max_derived));
+        return Err(Error::too_many(new.options.max_derived));
     }
     edit.replace_derived(count_quads(counts).collect(), count_quads(new_counts));
     replace_clashes(edit, &subjects, clashes)?;

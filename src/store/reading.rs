@@ -8,7 +8,7 @@ use crate::excerpt::Schema;
 use crate::graph::{DatasetBuilder, Goal, Names, Prefixes, Set, goal_naming, term};
 use crate::input::{self, Format, ReadOptions};
 use crate::materialization::Materialization;
-use crate::options::{Logic, View};
+use crate::options::{Logic, Options, View};
 use crate::output::rdf::RdfWriter;
 use crate::query::{Query, Results};
 use oxigraph::sparql::{QueryResults, QueryTripleIter, SparqlEvaluator};
@@ -97,12 +97,16 @@ impl MaterializedStore {
         let state = self.state();
         let known = cached.take().filter(|(made_in, options, _)| {
             Arc::ptr_eq(made_in, &state)
-                && options.reasons_like(&self.options)
+                && self.options.reasons_like(options)
                 && options.complete == self.options.complete
         });
         let result =
             known.map_or_else(|| self.materializer().materialize(self.asserted()?), |(.., result)| Ok(result))?;
-        *cached = Some((state, self.options.clone(), result.clone()));
+        *cached = Some((
+            state,
+            Options { named_closure: result.reasoned().options.named_closure, ..self.options.clone() },
+            result.clone(),
+        ));
         let result = result.with_cancellation(&self.options.cancellation);
         self.base.iter().try_fold(result, |result, base| result.with_base(base))
     }

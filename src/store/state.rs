@@ -2,7 +2,7 @@
 
 use crate::excerpt::Use;
 use crate::graph::Prefixes;
-use crate::options::{Choice, Logic, Options};
+use crate::options::{Choice, Closure, Logic, Options};
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -32,9 +32,16 @@ impl Default for State {
 
 impl State {
     pub fn is_saved_as(&self, other: &Self) -> bool {
-        let limits = |state: &Self| (state.options.max_derived, state.options.max_models);
+        let details = |state: &Self| {
+            (
+                state.options.max_derived,
+                state.options.max_models,
+                state.options.chosen_closure,
+                state.options.named_closure,
+            )
+        };
         self.options.reasons_like(&other.options)
-            && (limits(self), &self.prefixes, self.logic) == (limits(other), &other.prefixes, other.logic)
+            && (details(self), &self.prefixes, self.logic) == (details(other), &other.prefixes, other.logic)
             && (self.is_outdated, &self.uses) == (other.is_outdated, &other.uses)
     }
 
@@ -43,7 +50,9 @@ impl State {
         json!({
             "options": {
                 "logic": options.logic.name(),
-                "closure": options.closure.name(),
+                "closure": options.chosen_closure.unwrap_or_default().name(),
+                "closure-is-chosen": options.chosen_closure.is_some(),
+                "named-closure": options.named_closure.map(Closure::name),
                 "paths": options.paths.name(),
                 "disjointness": options.disjointness.name(),
                 "slack": options.slack,
@@ -65,7 +74,9 @@ impl State {
         let saved = &json["options"];
         let options = Options {
             logic: choice(&saved["logic"])?,
-            closure: choice(&saved["closure"])?,
+            chosen_closure: Some(choice(&saved["closure"])?)
+                .filter(|&closure| closure != Closure::default() || saved["closure-is-chosen"] == true),
+            named_closure: choice(&saved["named-closure"]),
             paths: choice(&saved["paths"])?,
             disjointness: choice(&saved["disjointness"])?,
             slack: saved["slack"].as_u64()?,

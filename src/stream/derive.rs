@@ -6,7 +6,6 @@ use super::tally::Tally;
 use crate::error::{Error, Result};
 use crate::excerpt::{Block, DERIVED_GRAPHS, Gathered, Needs, Schema, TALLIED};
 use crate::graph::{Dataset, Id, Receiver, Triple};
-use crate::logic::Budget;
 use crate::output::turtle::TextWriter;
 use crate::reasoned::report;
 use crate::vocab::{GRAPH, TYPE};
@@ -117,7 +116,7 @@ impl Sorter {
                     schema.result.options.cancellation.check()?;
                     let limit = selection.max_derived;
                     if tally.triples[1..].iter().sum::<u64>() > limit {
-                        return Err(crate::error::Error::too_many(limit));
+                        return Err(Error::too_many(limit));
                     }
                     work.write(&consequences, selection, out)
                 })

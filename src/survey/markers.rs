@@ -2,15 +2,38 @@
 
 use super::{Annotation, Index};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Names, Set, Triple};
+use crate::graph::{Dataset, Id, Names, Set, Triple, term};
 use crate::options::{Choice, Logic};
 use crate::vocab::*;
 
+/// The value that the input gives `ty:logic` or `ty:closure`, of any subject.
+pub fn named_setting<T: Choice + PartialEq>(word: Id, index: &Index<'_>, dataset: &Dataset) -> Result<Option<T>> {
+    let (names, mut found) = (Names::new(dataset), None);
+    for &triple in index.with(word) {
+        let Some(value) = term::split_literal(names.full(triple[2])).and_then(|(name, _)| T::from_name(name.trim()))
+        else {
+            let values: Vec<String> = T::ALL.iter().map(|value| format!("\"{}\"", value.name())).collect();
+            return Err(Error::input(format!("the value must be one of {}", values.join(", "))).at(names.place(triple)));
+        };
+        if let Some((_, earlier)) = found.replace((value, triple)).filter(|(other, _)| *other != value) {
+            let error =
+                Error::input(format!("it disagrees with {}", names.place(earlier).text)).at(names.place(triple));
+            return Err(error.with_hint(format!("choose with --{}", KNOWN[word as usize].1)));
+        }
+    }
+    Ok(found.map(|(value, _)| value))
+}
+
+/// The logic that the user, or else the input, asks for by name.
+pub fn asked_logic(wanted: Logic, index: &Index<'_>, dataset: &Dataset) -> Result<Logic> {
+    Ok(if wanted == Logic::Auto { named_setting(LOGIC, index, dataset)?.unwrap_or(wanted) } else { wanted })
+}
+
 pub fn choose_logic(wanted: Logic, index: &Index<'_>, annotations: &[Annotation], dataset: &Dataset) -> Result<Logic> {
+    let (names, wanted) = (Names::new(dataset), asked_logic(wanted, index, dataset)?);
     if wanted != Logic::Auto {
         return Ok(wanted);
     }
-    let names = Names::new(dataset);
     match markers(index, annotations)[..] {
         [] => Ok(Logic::Rdfs),
         [(logic, ..)] => Ok(logic),

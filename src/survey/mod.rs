@@ -10,7 +10,7 @@ mod withheld;
 
 pub use annotations::{Annotation, MARKS, all_annotations, annotations, is_dip_flag};
 pub use lists::read_list;
-pub use markers::choose_logic;
+pub use markers::{asked_logic, choose_logic, named_setting};
 pub use modules::{join_local_names, place_modules};
 pub use slips::{check_own_term, find_slips};
 pub use withheld::{Extent, Withheld};
@@ -52,6 +52,13 @@ impl<'a> Index<'a> {
     /// The uses of a known term, be it a predicate or a class.
     pub fn uses(&self, term: Id) -> impl Iterator<Item = Triple> {
         self.with(term).iter().chain(self.typed(term)).copied()
+    }
+
+    /// The triples that may state axioms or be parts of them, as far as their known terms tell.
+    pub fn schema(&self) -> impl Iterator<Item = Triple> {
+        let is_of_data = |class| matches!(class as Id, vocab::THING | vocab::NOTHING | vocab::NAMED_INDIVIDUAL);
+        let classes = self.by_class.iter().enumerate().filter(move |&(class, _)| !is_of_data(class));
+        self.by_predicate.iter().chain(classes.map(|(_, triples)| triples)).flatten().copied()
     }
 
     /// A triple that declares a context.

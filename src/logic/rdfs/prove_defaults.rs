@@ -171,7 +171,7 @@ impl Prover<'_> {
         } else if rank == Rank::ZERO {
             phrase!("by default: nothing makes {name} an exception")
         } else {
-            let own = if self.rdfs.options.closure == Closure::Inheritance { ", and what it inherits" } else { "" };
+            let own = if self.rdfs.options.closure() == Closure::Inheritance { ", and what it inherits" } else { "" };
             phrase!("by default: {name} has rank {rank}, so the defaults of rank {rank} and above apply{own}")
         };
         let rule = if matches!(case.about, About::Term(..)) { "typical" } else { "presumed" };

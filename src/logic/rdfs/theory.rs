@@ -7,7 +7,7 @@ use super::stated::Stated;
 use crate::answers::Rank;
 use crate::deadline::Deadline;
 use crate::error::{Error, Result};
-use crate::logic::{Budget, rank_defaults};
+use crate::logic::rank_defaults;
 use crate::options::{Closure, DEFAULT_MAX_DERIVED, Options};
 use crate::vocab::NOTHING;
 use std::convert::Infallible;
@@ -55,7 +55,7 @@ impl Theory {
         let mut search = Search::new(&theory.schema);
         theory.refuse_if_too_large(&mut search, options.max_derived, deadline)?;
         theory.rank(&mut search, deadline)?;
-        if options.closure == Closure::Inheritance && theory.stated_defaults > 0 {
+        if options.closure() == Closure::Inheritance && theory.stated_defaults > 0 {
             let (inheritance, added) = Inheritance::complete(&theory, options.paths, deadline)?;
             theory.defaults = Defaults::new([&theory.defaults.list[..], &added].concat());
             theory.inheritance = Some(inheritance);
@@ -84,7 +84,7 @@ impl Theory {
             for node in self.schema[kind].nodes() {
                 deadline.check()?;
                 search.reach(self.graph(), kind, &[node], |_| true);
-                room = room.checked_sub(search.beyond(kind).len() as u64).ok_or_else(|| crate::error::Error::too_many(limit))?;
+                room = room.checked_sub(search.beyond(kind).len() as u64).ok_or_else(|| Error::too_many(limit))?;
             }
         }
         Ok(())

@@ -150,8 +150,8 @@ impl Prover<'_> {
             }
             _ => phrase!("{name} is a clash, so nothing is presumed of it"),
         };
-        let inherits = self.rdfs.options.closure != Closure::Inheritance && {
-            let options = Options { closure: Closure::Inheritance, ..self.rdfs.options.clone() };
+        let inherits = self.rdfs.options.closure() != Closure::Inheritance && {
+            let options = Options { chosen_closure: Some(Closure::Inheritance), ..self.rdfs.options.clone() };
             let other = Theory::new(&self.rdfs.stated, u32::MAX, &options, self.facts.deadline)?;
             let other_case = self.rdfs.case(self.facts, &other, &mut other.scratch(), case.about);
             match (case.about, &other_case.certain[..]) {
@@ -159,7 +159,7 @@ impl Prover<'_> {
                 _ => other_case.verdict.typical.contains(&target),
             }
         };
-        let advice = match (self.rdfs.options.closure, inherits) {
+        let advice = match (self.rdfs.options.closure(), inherits) {
             (Closure::Inheritance, _) => None,
             (_, true) => Some(phrase!("--closure inheritance would conclude it")),
             (_, false) => Some(phrase!("--closure inheritance would not conclude it either")),
