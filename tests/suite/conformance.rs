@@ -12,7 +12,8 @@ fn strings(list: &Value) -> impl Iterator<Item = &str> {
 /// With a list of predicates, only triples about the case's own names are compared.
 fn in_scope(triple: &str, predicates: &Value) -> bool {
     let [subject, predicate, object] = triple.splitn(3, ' ').collect::<Vec<_>>()[..] else { return false };
-    let own_object = object.starts_with(':') || object == "owl:Nothing" || predicate.ends_with("Rank");
+    let is_a_number = object.chars().all(|character| character.is_ascii_digit());
+    let own_object = object.starts_with(':') || is_a_number || object == "owl:Nothing" || predicate.ends_with("Rank");
     predicates.is_null()
         || (strings(predicates).any(|listed| listed == predicate) && subject.starts_with(':') && own_object)
 }
@@ -85,4 +86,9 @@ fn contexts() {
 #[test]
 fn el() {
     suite("el");
+}
+
+#[test]
+fn rl() {
+    suite("rl");
 }

@@ -23,7 +23,7 @@ fn passes(case: &Value, run: &Run) -> bool {
     let all_are = |key: &str, text: &str, is_wanted: bool| {
         let mut patterns = case.get(key).into_iter().flat_map(|patterns| patterns.as_array().unwrap());
         patterns.all(|pattern| {
-            regex::Regex::new(&format!("(?m){}", pattern.as_str().unwrap())).unwrap().is_match(text) == is_wanted
+            regex::Regex::new(&format!("(?m){}", pattern.as_str().unwrap().replace(r"\Z", r"\z"))).unwrap().is_match(text) == is_wanted
         })
     };
     i64::from(run.status) == case.get("status").map_or(0, |status| status.as_integer().unwrap())
@@ -47,4 +47,9 @@ fn run_cases(file: &str) {
 #[test]
 fn wrong_answers_stay_mended() {
     run_cases("answers.toml");
+}
+
+#[test]
+fn models_work_as_people_first_write_them() {
+    run_cases("owl.toml");
 }

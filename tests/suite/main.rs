@@ -22,6 +22,7 @@ mod mixture;
 mod rdfs;
 mod readme;
 mod released;
+mod rl;
 mod server;
 mod stream;
 mod support;
