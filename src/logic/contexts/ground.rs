@@ -4,9 +4,12 @@ use super::closure::{Origin, Strict};
 use super::hierarchy::Context;
 use super::rules::Program;
 use crate::error::Result;
-use crate::graph::{Id, Map, Triple};
+use crate::graph::{Id, Triple};
 use crate::logic::Input;
-use crate::rules::{Atom, CONTRADICTION, Ground, Grounding, Instance, Layer, Match, Mode, RuleId};
+use crate::rules::{Atom, CONTRADICTION, Ground, Grounding, Layer, Match, Mode, RuleId};
+use hashbrown::HashTable;
+use smallvec::SmallVec;
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
 /// One default, in one context, about some individuals.
@@ -14,7 +17,7 @@ use std::sync::Arc;
 pub struct DefaultInstance {
     pub default: u32,
     pub context: Context,
-    pub about: Vec<Id>,
+    pub about: SmallVec<[Id; 4]>,
 }
 
 /// The atoms are the contradiction, the certain facts, the doubtful facts and the instances, in that order.
@@ -24,54 +27,78 @@ pub struct Grounded {
     instances: Vec<DefaultInstance>,
     /// Its bodies leave out the certain facts.
     pub program: Ground,
-    /// By ground rule: the engine's rule, and its certain premises.
-    sources: Vec<Instance>,
+    sources: Sources,
 }
 
-struct Found {
-    instance: Instance,
-    fact: Option<Triple>,
-    default: Option<DefaultInstance>,
+/// By ground rule: the engine's rule, and its certain premises.
+#[derive(Default)]
+struct Sources {
+    rules: Vec<RuleId>,
+    /// Where each rule's premises start.
+    starts: Vec<u32>,
+    premises: Vec<Triple>,
+}
+
+/// Ground rules whose instances have no atoms yet.
+#[derive(Default)]
+struct Draft {
+    ground: Ground,
+    defaults: Vec<Option<DefaultInstance>>,
+    sources: Sources,
 }
 
 impl Grounded {
     pub fn new(strict: Strict, program: &Program, input: Input<'_>) -> Result<Self> {
         let (engine, mut all) = (strict.engine(&input.dataset.terms, input.deadline), strict.closure.overlay());
         engine.apply_defaults(&mut all, std::slice::from_ref(strict.facts.facts()), Mode::ALL_DEFAULTS)?;
-        let doubtful = all.seal();
-        let keep = |task: &mut Vec<Found>, found: &Match<'_>| {
+        let (doubtful, first_doubtful) = (all.seal(), 1 + strict.facts.facts().len() as Atom);
+        let atom = |fact| Some(first_doubtful + doubtful.position(fact)? as Atom);
+        let keep = |Draft { ground, defaults, sources }: &mut Draft, found: &Match<'_>| {
             let Origin { rule, context } = strict.origins[found.id as usize];
-            let default = rule.map(|rule| &program.rules[rule as usize]).and_then(|rule| {
-                Some(DefaultInstance {
-                    default: rule.default?,
-                    context,
-                    about: rule.clause.instance.iter().map(|&term| found.value(term)).collect(),
-                })
+            defaults.push(rule.map(|rule| &program.rules[rule as usize]).and_then(|rule| {
+                let about = rule.clause.instance.iter().map(|&term| found.value(term));
+                Some(DefaultInstance { default: rule.default?, context, about: about.collect() })
+            }));
+            sources.rules.push(found.id);
+            sources.starts.push(sources.premises.len() as u32);
+            let body = found.premises.iter().filter_map(|&premise| {
+                let atom = atom(premise);
+                sources.premises.extend(atom.is_none().then_some(premise));
+                atom
             });
-            task.push(Found { instance: found.instance(), fact: found.fact(), default });
+            ground.push(found.fact().and_then(atom).unwrap_or(CONTRADICTION), body);
         };
         let grounding = Grounding { engine: &engine, certain: &strict.closure, all: &all.store, keep: &keep };
-        let tasks = [grounding.of_defaults()?, grounding.of_layer(&doubtful)?];
+        let mut drafts = grounding.of_defaults()?;
+        drafts.extend(grounding.of_layer(&doubtful)?);
+        let (instances, program, sources) = Default::default();
+        Ok(Self { strict, doubtful, instances, program, sources }.with_rules(drafts))
+    }
 
-        let mut grounded =
-            Self { strict, doubtful, instances: Vec::new(), program: Ground::default(), sources: Vec::new() };
-        let (first_instance, mut numbers) = (grounded.first_instance(), Map::default());
-        for Found { mut instance, fact, default } in tasks.into_iter().flatten().flatten() {
-            let assumed = default.map(|default| {
-                *numbers.entry(default).or_insert_with_key(|default| {
-                    grounded.instances.push(default.clone());
-                    first_instance + grounded.instances.len() as Atom - 1
-                })
-            });
-            let (first_doubtful, doubtful) = (grounded.first_doubtful(), &grounded.doubtful);
-            let atom = |fact| Some(first_doubtful + doubtful.position(fact)? as Atom);
-            let body = instance.premises.iter().filter_map(|&premise| atom(premise)).chain(assumed);
-            grounded.program.push(fact.and_then(atom).unwrap_or(CONTRADICTION), body);
-            instance.premises.retain(|&premise| atom(premise).is_none());
-            grounded.sources.push(instance);
+    fn with_rules(mut self, drafts: Vec<Draft>) -> Self {
+        let (first_instance, hasher) = (self.first_instance(), foldhash::fast::FixedState::default());
+        let mut numbers = HashTable::with_capacity(drafts.iter().flat_map(|draft| &draft.defaults).flatten().count());
+        for Draft { ground, defaults, sources } in drafts {
+            for (rule, default) in ground.rules().zip(defaults) {
+                let assumed = default.map(|default| {
+                    let instance = |&number: &u32| &self.instances[number as usize];
+                    let entry = numbers.entry(
+                        hasher.hash_one(&default),
+                        |number| *instance(number) == default,
+                        |number| hasher.hash_one(instance(number)),
+                    );
+                    let number = *entry.or_insert(self.instances.len() as u32).get();
+                    self.instances.extend((number as usize == self.instances.len()).then_some(default));
+                    first_instance + number
+                });
+                self.program.push(ground.head(rule), ground.body(rule).iter().copied().chain(assumed));
+            }
+            self.sources.rules.extend(sources.rules);
+            self.sources.starts.extend(sources.starts.iter().map(|start| start + self.sources.premises.len() as u32));
+            self.sources.premises.extend(sources.premises);
         }
-        grounded.program.atoms = first_instance as usize + grounded.instances.len();
-        Ok(grounded)
+        self.program.atoms = first_instance as usize + self.instances.len();
+        self
     }
 
     pub fn first_doubtful(&self) -> Atom {
@@ -112,7 +139,8 @@ impl Grounded {
 
     /// The engine's rule behind a ground rule, and its certain premises.
     pub fn source(&self, rule: u32) -> (RuleId, &[Triple]) {
-        let Instance { rule, premises } = &self.sources[rule as usize];
-        (*rule, premises)
+        let (Sources { rules, starts, premises }, rule) = (&self.sources, rule as usize);
+        let end = starts.get(rule + 1).map_or(premises.len(), |&end| end as usize);
+        (rules[rule], &premises[starts[rule] as usize..end])
     }
 }

@@ -38,7 +38,7 @@ impl Contexts {
     fn grouped(&self, instances: impl IntoIterator<Item = Atom>) -> Vec<Exception> {
         let mut groups: BTreeMap<_, Vec<Vec<Id>>> = BTreeMap::new();
         for instance in instances.into_iter().filter_map(|atom| self.ground.instance(atom)) {
-            groups.entry((instance.context, instance.default)).or_default().push(instance.about.clone());
+            groups.entry((instance.context, instance.default)).or_default().push(instance.about.to_vec());
         }
         let (hierarchy, concepts) = (&self.repository.hierarchy, &self.repository.concepts);
         let describe = |((context, default), instances): ((_, u32), _)| {
@@ -141,7 +141,7 @@ impl Contexts {
                     sorted(tied.iter().map(|instance| self.program.defaults[instance.default as usize].statement));
                 ties.entry((first.context, statements))
                     .or_default()
-                    .extend(sorted(tied.iter().map(|instance| instance.about.clone())));
+                    .extend(sorted(tied.iter().map(|instance| instance.about.to_vec())));
             }
         }
         let describe = |((context, statements), members): ((_, Vec<usize>), _)| {
