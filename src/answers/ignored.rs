@@ -31,6 +31,8 @@ pub enum Construct {
     /// A subclass or subproperty of a word that the logic lacks.
     Below(Id),
     Datatype,
+    /// A datatype with facets, or the complement of one.
+    DataRange,
     LiteralValue,
     TwoConditions,
     /// A list or a restriction that lacks a part, has one twice, or contains itself.
@@ -87,6 +89,7 @@ impl Construct {
             Self::AsTerm(word) => phrase!("{} as an ordinary term", Name(word)),
             Self::Below(word) => phrase!("a term below {}", Name(word)),
             Self::Datatype => phrase!("a datatype as a range"),
+            Self::DataRange => phrase!("a restricted or complemented datatype"),
             Self::LiteralValue => phrase!("{} with a literal", Name(HAS_VALUE)),
             Self::TwoConditions => phrase!("a restriction with several conditions"),
             Self::Malformed => phrase!("a malformed list or restriction"),

@@ -23,7 +23,10 @@ fn passes(case: &Value, run: &Run) -> bool {
     let all_are = |key: &str, text: &str, is_wanted: bool| {
         let mut patterns = case.get(key).into_iter().flat_map(|patterns| patterns.as_array().unwrap());
         patterns.all(|pattern| {
-            regex::Regex::new(&format!("(?m){}", pattern.as_str().unwrap().replace(r"\Z", r"\z"))).unwrap().is_match(text) == is_wanted
+            regex::Regex::new(&format!("(?m){}", pattern.as_str().unwrap().replace(r"\Z", r"\z")))
+                .unwrap()
+                .is_match(text)
+                == is_wanted
         })
     };
     i64::from(run.status) == case.get("status").map_or(0, |status| status.as_integer().unwrap())
