@@ -16,29 +16,42 @@ const TASK: usize = 8192;
 /// Triples that are found by their first term.
 struct Sorted {
     triples: TripleSet,
-    /// Where each term's triples start, if that is worth its memory. Later terms are found by a search.
-    starts: Vec<u32>,
+    named: Starts,
+    unnamed: Starts,
+}
+
+/// Where the triples of each term from some id on start, as far as that is worth its memory.
+struct Starts(Vec<u32>);
+
+impl Starts {
+    fn new(triples: &[Triple], first: Id) -> Self {
+        let before = triples.partition_point(|triple| triple[0] < first);
+        let reach = (8 * (triples.len() - before)).min(FIRST_UNNAMED as usize);
+        let own =
+            &triples[before..][..triples[before..].partition_point(|triple| ((triple[0] - first) as usize) < reach)];
+        let Some(&[last, ..]) = own.last().filter(|_| own.len() > 64) else { return Self(Vec::new()) };
+        let mut starts = vec![0; (last - first) as usize + 2];
+        starts[0] = before as u32;
+        own.iter().for_each(|triple| starts[(triple[0] - first) as usize + 1] += 1);
+        (1..starts.len()).for_each(|term| starts[term] += starts[term - 1]);
+        Self(starts)
+    }
 }
 
 impl Sorted {
     fn new(triples: TripleSet) -> Self {
-        let named = &triples[..triples.partition_point(|triple| triple[0] < FIRST_UNNAMED)];
-        let mut starts = Vec::new();
-        if let Some(&[last, ..]) = named.last().filter(|last| named.len() > 64 && (last[0] as usize) < 8 * named.len())
-        {
-            starts = vec![0; last as usize + 2];
-            named.iter().for_each(|triple| starts[triple[0] as usize + 1] += 1);
-            (1..starts.len()).for_each(|term| starts[term] += starts[term - 1]);
-        }
-        Self { triples, starts }
+        let [named, unnamed] = [0, FIRST_UNNAMED].map(|first| Starts::new(&triples, first));
+        Self { triples, named, unnamed }
     }
 
     #[inline]
     fn range(&self, first: Id) -> Range<usize> {
-        if let Some(&[start, end]) = self.starts.get(first as usize..first as usize + 2) {
+        let (Starts(starts), offset) =
+            first.checked_sub(FIRST_UNNAMED).map_or((&self.named, first), |offset| (&self.unnamed, offset));
+        if let Some(&[start, end]) = starts.get(offset as usize..offset as usize + 2) {
             return start as usize..end as usize;
         }
-        let from = self.starts.last().map_or(0, |&end| end as usize);
+        let from = starts.last().map_or(0, |&end| end as usize);
         let start = from + self.triples[from..].partition_point(|triple| triple[0] < first);
         start..start + leading(&self.triples[start..], |triple| triple[0] == first)
     }

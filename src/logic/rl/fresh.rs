@@ -1,16 +1,13 @@
-//! Made-up members of classes and properties, and the ranks that they show.
+//! Made-up members of classes and properties, and whether the defaults clash at them.
 
 use super::schema::Typically;
 use super::symbols::{FIRST_FRESH, INDIVIDUAL};
 use super::theory::Theory;
-use crate::answers::Rank;
 use crate::error::Result;
-use crate::graph::{Id, Map, Triple, TripleSet, sorted};
-use crate::logic::rank_defaults;
+use crate::graph::{Id, Triple, TripleSet};
 use crate::owl::{Concept, ConceptId, Concepts, Role};
 use crate::rules::{Aim, Closure, Engine, Mode, RuleId};
 use crate::vocab::{SAME_AS, TYPE};
-use rayon::prelude::*;
 
 /// The made-up member of a class, and with [`OTHER`] the made-up pair of a property.
 pub const MEMBER: Id = FIRST_FRESH;
@@ -157,30 +154,5 @@ impl Theory {
             }
         }
         Ok(true)
-    }
-
-    /// The user's, if any is given.
-    pub fn default_ranks(&self, engine: &Engine<'_>) -> Result<Vec<Rank>> {
-        let defaults = &self.schema.defaults;
-        if self.schema.is_weighted() {
-            return Ok(vec![Rank::ZERO; defaults.len()]);
-        }
-        if defaults.iter().any(|default| default.rank.is_some()) {
-            return Ok(defaults.iter().map(|default| Rank(default.rank.unwrap_or(0))).collect());
-        }
-        rank_defaults(defaults.len(), |in_play, ranks| {
-            let subjects = in_play.iter().map(|&default| defaults[default].says.subject());
-            let judge =
-                |subject| Ok((subject, self.is_exceptional(engine, subject, &|default| !ranks[default].is_finite())?));
-            let verdicts: Map<Subject, bool> =
-                sorted(subjects.clone()).into_par_iter().map(judge).collect::<Result<_>>()?;
-            Ok(subjects.map(|subject| verdicts[&subject]).collect())
-        })
-    }
-
-    pub fn rank(&self, engine: &Engine<'_>, subject: Subject, ranks: &[Rank], last: Rank) -> Result<Rank> {
-        Rank::first_normal(Rank::ZERO, last, |level| {
-            self.is_exceptional(engine, subject, &|default| ranks[default] >= level)
-        })
     }
 }

@@ -18,6 +18,7 @@ mod presumption;
 mod probe;
 mod program;
 mod proof;
+mod ranking;
 mod resolution;
 mod rulebook;
 mod schema;

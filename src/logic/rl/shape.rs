@@ -8,6 +8,7 @@ use crate::rules::conflicts::encode;
 use crate::rules::{Atom, CONTRADICTION, Ground, Horn};
 use crate::solver::optimum::{Optimum, Wish};
 use crate::solver::sat::{Lit, Sat};
+use std::cmp::Reverse;
 
 /// This many best sets of a conflict are kept.
 pub const SAMPLES: usize = 8;
@@ -19,6 +20,12 @@ pub enum Standing {
     Tied,
     /// It is in none.
     LeftOut,
+}
+
+impl Standing {
+    fn of(is_always_kept: Option<bool>) -> Self {
+        is_always_kept.map_or(Self::Tied, |is_kept| if is_kept { Self::Kept } else { Self::LeftOut })
+    }
 }
 
 /// What leaving out an instance costs. No weight makes up for one instance of a higher rank.
@@ -61,11 +68,24 @@ pub struct Shape {
 
 impl Shape {
     pub fn solve(ground: &Ground, members: &[Member], deadline: &Deadline) -> Result<Self> {
+        let exceptional = exceptional(ground, members);
+        let settled = settled(ground, members);
+        if let Some(only) = settled.iter().copied().collect::<Option<Vec<bool>>>() {
+            let standings = settled.into_iter().map(Standing::of).collect();
+            return Ok(Self { standings, samples: vec![only], best_sets: None, exceptional });
+        }
         let mut sat = Sat::default();
         sat.log = Some(Vec::new());
         let atoms = encode(ground, &mut sat);
         let literals: Vec<Lit> = members.iter().map(|member| atoms[member.atom as usize]).collect();
-        for rank in sorted(members.iter().map(|member| member.cost.rank)).into_iter().rev() {
+        let mut open_ranks = Vec::new();
+        for ((member, &literal), is_kept) in members.iter().zip(&literals).zip(settled) {
+            match is_kept {
+                Some(is_kept) => sat.add([literal ^ !is_kept]),
+                None => open_ranks.push(member.cost.rank),
+            }
+        }
+        for rank in sorted(open_ranks).into_iter().rev() {
             let of_rank = members.iter().zip(&literals).filter(|(member, _)| member.cost.rank == rank);
             let wishes =
                 of_rank.map(|(member, &literal)| Wish { literal, weight: member.cost.weight.into() }).collect();
@@ -94,28 +114,43 @@ impl Shape {
                 .for_each(|(value, &literal)| *value = value.filter(|&value| value == sat.is_true(literal)));
             wanted = sat.any(agreed.iter().zip(&literals).filter_map(|(value, &literal)| Some(literal ^ (*value)?)));
         }
-        let standing = |value: &Option<bool>| {
-            value.map_or(Standing::Tied, |is_kept| if is_kept { Standing::Kept } else { Standing::LeftOut })
-        };
-        Ok(Self {
-            standings: agreed.iter().map(standing).collect(),
-            best_sets: (samples.len() > 1).then_some(best_sets),
-            samples,
-            exceptional: exceptional(ground, members),
-        })
+        let standings = agreed.into_iter().map(Standing::of).collect();
+        Ok(Self { standings, best_sets: (samples.len() > 1).then_some(best_sets), samples, exceptional })
     }
+}
+
+/// Whether each member is kept, as far as chaining tells: from the highest rank down, while the members of a rank that
+/// fit alone also fit together. Most conflicts need no more.
+fn settled(ground: &Ground, members: &[Member]) -> Vec<Option<bool>> {
+    let (mut horn, mut settled) = (Horn::new(ground), vec![None; members.len()]);
+    let by_rank =
+        sorted((0..).zip(members).map(|(position, member): (usize, _)| (Reverse(member.cost.rank), position)));
+    for of_rank in by_rank.chunk_by(|(a, _), (b, _)| a == b) {
+        let (start, atom) = (horn.mark(), |position: usize| members[position].atom);
+        let (kept, left_out): (Vec<usize>, Vec<usize>) =
+            of_rank.iter().map(|&(_, position)| position).partition(|&position| horn.try_assume(atom(position)));
+        horn.undo(start);
+        if left_out.iter().any(|&position| horn.try_assume(atom(position))) {
+            break;
+        }
+        kept.iter().for_each(|&position| horn.assume(atom(position)));
+        kept.into_iter().for_each(|position| settled[position] = Some(true));
+        left_out.into_iter().for_each(|position| settled[position] = Some(false));
+    }
+    settled
 }
 
 /// An individual has the first level whose instances at it alone give no clash.
 fn exceptional(ground: &Ground, members: &[Member]) -> Vec<Exceptional> {
-    let by_individual = sorted((0..).zip(members).filter_map(|(position, member): (u32, _)| {
-        Some((member.individual?, std::cmp::Reverse(member.cost.rank), position))
-    }));
+    let by_individual =
+        sorted((0..).zip(members).filter_map(|(position, member): (u32, _)| {
+            Some((member.individual?, Reverse(member.cost.rank), position))
+        }));
     let mut horn = Horn::new(ground);
     let start = horn.mark();
-    let judge = |own: &[(u32, std::cmp::Reverse<Rank>, u32)]| {
+    let judge = |own: &[(u32, Reverse<Rank>, u32)]| {
         horn.undo(start);
-        let &(member, std::cmp::Reverse(level), _) = own.iter().find(|&&(.., position)| {
+        let &(member, Reverse(level), _) = own.iter().find(|&&(.., position)| {
             horn.assume(members[position as usize].atom);
             horn.holds(CONTRADICTION)
         })?;
