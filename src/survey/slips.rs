@@ -3,9 +3,9 @@
 use super::Index;
 use super::annotations::{is_dip_flag, is_true, says_defeasible};
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, Names, Set, sorted, term};
+use crate::graph::{Dataset, Id, Names, Set, Triple, sorted, term};
 use crate::text::count;
-use crate::vocab::{self, IMPORTS, OWL, RDF, RDFS, SC_T, SP_T, SUB_PROPERTY_OF, TY, XSD};
+use crate::vocab::{self, *};
 
 const NAMESPACES: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
 
@@ -40,6 +40,7 @@ pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
             ));
         }
     }
+    warnings.extend(between_properties(index, &names));
     warnings.sort();
     warnings.dedup();
     if let Some(&[_, _, first]) = index.with(IMPORTS).iter().min_by_key(|triple| dataset.terms.text(triple[2])) {
@@ -50,6 +51,36 @@ pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
         ));
     }
     Ok(warnings)
+}
+
+/// A word for classes, between two terms that are used as properties and not as classes.
+fn between_properties(index: &Index<'_>, names: &Names<'_>) -> Vec<String> {
+    let words = [(DISJOINT_WITH, PROPERTY_DISJOINT_WITH), (SC_T, SP_T)];
+    let ends = words.iter().flat_map(|&(word, _)| index.with(word)).flat_map(|triple| [triple[0], triple[2]]);
+    let mut unseen: Set<Id> = ends.collect();
+    let as_classes = index.with(SUB_CLASS_OF).iter().flat_map(|triple| [triple[0], triple[2]]);
+    as_classes.for_each(|class| _ = unseen.remove(&class));
+    if unseen.is_empty() {
+        return Vec::new();
+    }
+    let mut properties = Set::default();
+    let of_hierarchy = [SUB_PROPERTY_OF, SP_T].into_iter().flat_map(|word| index.with(word));
+    let predicates = index.graph.chunk_by(|a, b| a[1] == b[1]).map(|run| run[0][1]);
+    let uses = predicates.chain(of_hierarchy.flat_map(|triple| [triple[0], triple[2]]));
+    properties.extend(uses.filter(|term| unseen.contains(term)));
+    if properties.len() > 1 {
+        index.graph.iter().filter(|triple| triple[1] == TYPE).for_each(|triple| _ = properties.remove(&triple[2]));
+    }
+    let slip = |(word, meant)| {
+        let is_slip = |triple: &&Triple| properties.contains(&triple[0]) && properties.contains(&triple[2]);
+        let &triple = index.with(word).iter().find(is_slip)?;
+        Some(format!(
+            "`{}` is about classes, but these are properties; did you mean {}?",
+            names.triple(triple),
+            names.term(meant)
+        ))
+    };
+    words.into_iter().filter_map(slip).collect()
 }
 
 /// The file and the first triple that use a term.

@@ -196,6 +196,8 @@ fn slips_get_help() {
     run(":A <https://www.w3.org/2000/01/rdf-schema#subClassOf> :B .")
         .says(0, &["write `@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#>"]);
     run(":A :sc_t :B .").says(0, &["did you mean ty:sc_t"]);
+    run(":p owl:disjointWith :q . :x :p :y ; :q :y .").says(0, &["did you mean owl:propertyDisjointWith?"]);
+    run(":p ty:sc_t :q . :x :p :y . :q rdfs:subPropertyOf :r .").says(0, &["did you mean ty:sp_t?"]);
     run(":o owl:imports <http://localhost/other> .").says(0, &["never fetched", "http://localhost/other"]);
     run("").says(0, &["holds no triples"]);
     run(":A ty:defeasible true .").says(2, &["not an axiom"]);
