@@ -35,6 +35,19 @@ fn birds(flags: &[&str]) -> Folder {
 }
 
 #[test]
+fn a_store_follows_the_logic_and_the_closure_that_its_data_names() {
+    let folder = birds(&[]);
+    let feathered = || folder.on_store(&["ask", "--goal", ":pingu a :Feathered"]).status == 0;
+    assert!(!feathered());
+    for setting in ["ty:closure 'inheritance'", "ty:logic 'rl'"] {
+        folder.update(&format!("INSERT DATA {{ :birds {setting} }}")).ok();
+        assert!(feathered(), "{setting}");
+        folder.update(&format!("DELETE DATA {{ :birds {setting} }}")).ok();
+        assert!(!feathered(), "{setting}");
+    }
+}
+
+#[test]
 fn random_edits_match_a_fresh_run_at_every_step() {
     for_seeds(8, |rng| {
         let (closure, name) = some_closure(rng);

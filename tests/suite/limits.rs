@@ -38,6 +38,29 @@ fn the_limit_on_derived_triples_is_exact() {
 }
 
 #[test]
+fn long_transitive_chains_and_large_groups_of_equal_names_are_refused() {
+    let one_key: String = (0..DEEP).map(|n| format!(":i{n} :key 1 .\n")).collect();
+    for body in [
+        format!(":p a owl:TransitiveProperty . {}", chain(":p", DEEP)),
+        format!(":p a owl:TransitiveProperty . :q ty:sp_t :p . {}", chain(":q", DEEP)),
+        format!(":key a owl:InverseFunctionalProperty . {one_key}"),
+        chain("owl:sameAs", DEEP),
+        chain("rdfs:subClassOf", DEEP),
+    ] {
+        capped(&turtle(&body), &["--logic", "rl"]).says(3, &["--max-derived"]);
+    }
+    let short = turtle(&chain("owl:sameAs", 2));
+    capped(&short, &["--logic", "rl", "--max-derived", "4"]).ok();
+    capped(&short, &["--logic", "rl", "--max-derived", "3"]).says(3, &["--max-derived"]);
+}
+
+#[test]
+fn a_slow_closure_gives_up_at_the_deadline() {
+    let body = format!(":p owl:propertyChainAxiom (:p :p :p) . {}", chain(":p", 5000));
+    capped(&turtle(&body), &["--logic", "rl", "--timeout", "0.5"]).says(3, &["--timeout"]);
+}
+
+#[test]
 fn a_long_list_is_read() {
     let members: String = (0..DEEP).map(|n| format!(":C{n} ")).collect();
     assert_eq!(capped(&turtle(&format!(":a :p ({members}) .")), &[]).ok().out.lines().count(), 2 * DEEP + 1);

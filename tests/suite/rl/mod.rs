@@ -1,6 +1,7 @@
 //! OWL 2 RL with defaults.
 
 mod cases;
+mod commands;
 mod naive;
 mod twins;
 
