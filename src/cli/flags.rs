@@ -7,10 +7,10 @@ use typica::{Choice, Closure, Disjointness, Format, Logic, Materializer, Paths, 
 /// One that is left out has the value that the store remembers, or else its default.
 #[derive(clap::Args)]
 pub struct Reasoning {
-    /// The logic; `auto` takes the one whose marker is in the input [default: auto]
+    /// The logic; `auto` takes the one that the input names, or whose marker it has [default: auto]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Logic>())]
     logic: Option<Logic>,
-    /// Under `inheritance` an exception keeps the defaults that are not part of its conflict [default: rational]
+    /// Under `rational` an exception loses all defaults of lower rank, and under the others only those in its conflict [default: rational; for `rl`, lexicographic]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Closure>())]
     closure: Option<Closure>,
     /// Which defaults `--closure inheritance` weighs [default: focused]
