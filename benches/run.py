@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable
 
 import logics
+import owl_rl
 import rdfs
 import stores
 
@@ -12,6 +13,9 @@ BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "lubm": rdfs.lubm,
     "defaults": rdfs.defaults,
     "real": rdfs.real,
+    "rl": owl_rl.strict,
+    "brick": owl_rl.brick,
+    "catalogue": owl_rl.catalogue,
     "alc": logics.alc,
     "weighted": logics.weighted,
     "contexts": logics.contexts,
