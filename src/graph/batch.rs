@@ -18,6 +18,32 @@ impl Batch {
     /// A size at which the batch's dictionary still fits in the processor's cache.
     const FULL: usize = 8192;
 
+    /// The terms may be in any order, repeated, or unused.
+    pub fn of_runs(terms: Dictionary, runs: Vec<(Option<Id>, Vec<Triple>)>) -> Self {
+        let mut batch = Self { terms, runs, ..Self::default() };
+        batch.discard_derived();
+        batch
+    }
+
+    pub fn put_first_run_in(&mut self, graph: &str) {
+        if let Some((name, _)) = self.runs.first_mut() {
+            *name = Some(self.terms.append(graph));
+            self.discard_derived();
+        }
+    }
+
+    fn discard_derived(&mut self) {
+        for (graph, triples) in &mut self.runs {
+            if graph
+                .and_then(|graph| term::iri(self.terms.text(graph)))
+                .is_some_and(|iri| iri.starts_with(vocab::GRAPH))
+            {
+                self.discarded |= !std::mem::take(triples).is_empty();
+            }
+        }
+        self.len = self.runs.iter().map(|(_, triples)| triples.len()).sum();
+    }
+
     /// Adds a quad, unless it is in a derived graph: those are computed again.
     pub fn push(&mut self, quad: QuadRef<'_>) {
         let graph = match quad.graph_name {

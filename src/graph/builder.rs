@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 const RESERVED_LABELS: usize = 50_000;
+const UNUSED: Id = Id::MAX;
 
 /// A graph's name and some of its triples.
 type GraphPart = (Option<Id>, Vec<Triple>);
@@ -97,26 +98,41 @@ impl DatasetBuilder {
         if self.terms.len() > Id::MAX / 2 {
             return Err(Error::limit("the input has more than two billion distinct terms, which no flag can raise"));
         }
-        let mut ids: Vec<Id> = Vec::with_capacity(batch.terms.len() as usize);
-        for (local, text) in batch.terms.iter() {
-            ids.push(if term::is_blank(text) && self.blank_nodes == BlankNodes::PerFile {
-                self.blank_node(text)
-            } else if term::is_blank(text) && self.blank_nodes == BlankNodes::Prefixed {
-                self.prefixed_blank_node(text)
-            } else if let Some(parts) = term::is_triple_term(text).then(|| batch.terms.triple_term(local)).flatten() {
-                self.terms.intern_triple_term(parts.iter().map(|&part| ids[part as usize]).collect())
-            } else {
-                self.terms.intern(text)
-            });
-        }
+        // Terms get their ids in the order in which the triples use them.
+        let mut ids = vec![UNUSED; batch.terms.len() as usize];
         self.triple_count += batch.len();
         let source = self.sources.len().saturating_sub(1);
-        for (graph, triples) in &batch.runs {
-            let segment = self.segments.entry((graph.map(|graph| ids[graph as usize]), source)).or_default();
+        for (graph, triples) in batch.runs.iter().filter(|(_, triples)| !triples.is_empty()) {
+            let graph = graph.map(|graph| self.id(graph, &batch.terms, &mut ids));
+            let mut segment = std::mem::take(self.segments.entry((graph, source)).or_default());
             segment.try_reserve(triples.len()).map_err(|_| Error::limit("the input does not fit in memory"))?;
-            segment.extend(triples.iter().map(|triple| triple.map(|term| ids[term as usize])));
+            segment.extend(triples.iter().map(|triple| triple.map(|term| self.id(term, &batch.terms, &mut ids))));
+            self.segments.insert((graph, source), segment);
         }
         Ok(())
+    }
+
+    /// The id for one of a batch's. `ids` has those that are known.
+    #[inline]
+    fn id(&mut self, local: Id, terms: &Dictionary, ids: &mut [Id]) -> Id {
+        if ids[local as usize] == UNUSED {
+            ids[local as usize] = self.intern(local, terms, ids);
+        }
+        ids[local as usize]
+    }
+
+    fn intern(&mut self, local: Id, terms: &Dictionary, ids: &mut [Id]) -> Id {
+        let text = terms.text(local);
+        if term::is_blank(text) && self.blank_nodes == BlankNodes::PerFile {
+            self.blank_node(text)
+        } else if term::is_blank(text) && self.blank_nodes == BlankNodes::Prefixed {
+            self.prefixed_blank_node(text)
+        } else if let Some(parts) = term::is_triple_term(text).then(|| terms.triple_term(local)).flatten() {
+            let parts = parts.iter().map(|&part| self.id(part, terms, ids)).collect();
+            self.terms.intern_triple_term(parts)
+        } else {
+            self.terms.intern(text)
+        }
     }
 
     /// Keeps the file's label where it is free, and numbers the rest so that every run gives the same.

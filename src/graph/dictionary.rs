@@ -34,6 +34,10 @@ impl Dictionary {
         terms
     }
 
+    pub fn with_room(terms: usize, bytes: usize) -> Self {
+        Self { text: String::with_capacity(bytes), ends: Vec::with_capacity(terms), ..Self::default() }
+    }
+
     pub fn len(&self) -> Id {
         self.ends.len() as Id
     }
@@ -72,12 +76,18 @@ impl Dictionary {
     pub fn intern(&mut self, text: &str) -> Id {
         let hash = hash(text);
         self.find_hashed(text, hash).unwrap_or_else(|| {
-            let id = self.len();
-            self.text.push_str(text);
-            self.ends.push(self.text.len());
+            let id = self.append(text);
             self.table.insert_unique(spread(hash), (id, hash), |&(_, hash)| spread(hash));
             id
         })
+    }
+
+    /// Gives a new id to a text, even if it has one. It cannot be found by its text.
+    #[inline]
+    pub fn append(&mut self, text: &str) -> Id {
+        self.text.push_str(text);
+        self.ends.push(self.text.len());
+        self.len() - 1
     }
 
     pub fn intern_triple_term(&mut self, parts: Vec<Id>) -> Id {

@@ -98,10 +98,16 @@ fn write_literal(literal: LiteralRef<'_>, out: &mut String) {
     }
 }
 
-fn escape(value: &str, out: &mut String) {
+/// Whether it may: the test is quick, and is wrong for a few harmless characters.
+#[inline]
+pub fn needs_escapes(value: &str) -> bool {
     // 0xC2 starts the C1 controls. No short circuit, so that the test is vectorised.
     let special = |byte: u8| (byte < 0x20) | (byte == b'"') | (byte == b'\\') | (byte == 0x7F) | (byte == 0xC2);
-    if !value.bytes().fold(false, |found, byte| found | special(byte)) {
+    value.bytes().fold(false, |found, byte| found | special(byte))
+}
+
+pub fn escape(value: &str, out: &mut String) {
+    if !needs_escapes(value) {
         return out.push_str(value);
     }
     for character in value.chars() {

@@ -1,6 +1,6 @@
 //! Parses one piece of a Turtle, TriG, N-Triples or N-Quads file.
 
-use super::{encoding, nesting, term_fault};
+use super::{encoding, nesting};
 use crate::error::Error;
 use crate::graph::{Batch, term};
 use oxrdf::{GraphName, Quad};
@@ -48,17 +48,11 @@ macro_rules! each {
 }
 
 impl Parser {
-    /// An unchecked parser validates no IRI and resolves none.
-    pub fn new(scope: &Scope, checked: bool) -> Self {
-        macro_rules! plain {
-            ($type:ident) => {
-                if checked { $type::new() } else { $type::new().lenient() }
-            };
-        }
+    pub fn new(scope: &Scope) -> Self {
         macro_rules! scoped {
             ($type:ident) => {{
-                let mut parser = plain!($type);
-                if let Some(base) = scope.base.as_ref().filter(|_| checked) {
+                let mut parser = $type::new();
+                if let Some(base) = &scope.base {
                     parser = parser.with_base_iri(base).expect("a scope holds only checked IRIs");
                 }
                 for (name, namespace) in &scope.prefixes {
@@ -70,8 +64,8 @@ impl Parser {
         match scope.dialect {
             Dialect::Turtle => Self::Turtle(scoped!(TurtleParser).low_level()),
             Dialect::TriG | Dialect::Unknown => Self::TriG(scoped!(TriGParser).low_level()),
-            Dialect::NTriples => Self::NTriples(plain!(NTriplesParser).low_level()),
-            Dialect::NQuads => Self::NQuads(plain!(NQuadsParser).low_level()),
+            Dialect::NTriples => Self::NTriples(NTriplesParser::new().low_level()),
+            Dialect::NQuads => Self::NQuads(NQuadsParser::new().low_level()),
         }
     }
 
@@ -104,14 +98,6 @@ impl Parser {
         Scope { dialect: before.dialect, base: base.map(str::to_owned).or_else(|| before.base.clone()), prefixes }
     }
 
-    fn declared_a_base(&self) -> bool {
-        match self {
-            Self::Turtle(parser) => parser.base_iri().is_some(),
-            Self::TriG(parser) => parser.base_iri().is_some(),
-            Self::NTriples(_) | Self::NQuads(_) => false,
-        }
-    }
-
     fn read_whole(&mut self, text: &[u8]) -> Result<Batch, TurtleSyntaxError> {
         let mut batch = Batch::default();
         self.feed(text);
@@ -126,53 +112,69 @@ impl Parser {
 pub struct Parsed {
     pub batch: Batch,
     pub scope: Scope,
-    /// Whether the quick parse served.
-    pub was_plain: bool,
+    pub ends: Ends,
+}
+
+impl Parsed {
+    /// For a piece that starts and ends outside braces.
+    pub fn whole(batch: Batch, scope: Scope) -> Self {
+        Self { batch, scope, ends: Ends { starts_inside: Some(false), open_graph: None } }
+    }
+
+    /// Goes on from the graph that the pieces before left open, unless this one does not fit that.
+    pub fn follow(&mut self, open_graph: &mut Option<String>) -> Option<()> {
+        if self.ends.starts_inside.is_some_and(|inside| inside != open_graph.is_some()) {
+            return None;
+        }
+        open_graph.iter().filter(|name| !name.is_empty()).for_each(|name| self.batch.put_first_run_in(name));
+        if self.ends.starts_inside.is_some() {
+            *open_graph = self.ends.open_graph.take();
+        }
+        Some(())
+    }
+}
+
+/// How a piece stands to the braces of TriG's graphs. Its methods give `None` for what cannot be.
+#[derive(Default)]
+pub struct Ends {
+    /// `None` while the piece has had only triples, which fit either way.
+    starts_inside: Option<bool>,
+    /// Its name as N-Triples, or nothing for the default graph.
+    open_graph: Option<String>,
+}
+
+impl Ends {
+    pub fn note_top_level(&mut self) -> Option<()> {
+        self.starts_inside.get_or_insert(false);
+        self.open_graph.is_none().then_some(())
+    }
+
+    pub fn open(&mut self, name: &str) -> Option<()> {
+        self.note_top_level().map(|()| self.open_graph = Some(name.to_owned()))
+    }
+
+    pub fn close(&mut self) -> Option<()> {
+        if self.starts_inside.is_none() {
+            self.starts_inside = Some(true);
+            return Some(());
+        }
+        self.open_graph.take().map(drop)
+    }
 }
 
 /// The piece's quads, or `None` if it is not a run of whole, correct statements.
-pub fn parse(text: &[u8], scope: &Scope, max_nesting: usize, try_quick: bool) -> Option<Parsed> {
+pub fn parse(text: &[u8], scope: &Scope, max_nesting: usize) -> Option<Parsed> {
     if nesting::exceeds(text, max_nesting) {
         return None;
     }
-    if let Some(batch) = try_quick.then(|| parse_quickly(text, scope)).flatten() {
-        return Some(Parsed { batch, scope: scope.clone(), was_plain: true });
-    }
-    let mut parser = Parser::new(scope, true);
-    let batch = parser.read_whole(text).ok()?;
-    Some(Parsed { batch, scope: parser.scope(scope), was_plain: false })
-}
-
-/// Checks each distinct term once, not at each occurrence. Gives up wherever the checking parser could disagree.
-fn parse_quickly(text: &[u8], scope: &Scope) -> Option<Batch> {
-    if has_doubtful_escape(text) {
-        return None;
-    }
-    let mut parser = Parser::new(scope, false);
-    let batch = parser.read_whole(text).ok()?;
-    // Unchecked, a line end inside single quotes passes for part of the literal.
-    let spans_lines =
-        |text: &str| term::is_literal(text) && text.contains('\\') && (text.contains("\\n") || text.contains("\\r"));
-    let is_plain = !batch.has_discarded()
-        && !parser.declared_a_base()
-        && parser.scope(scope) == *scope
-        && batch.terms().iter().all(|(_, text)| term_fault(text).is_none() && !spans_lines(text));
-    is_plain.then_some(batch)
-}
-
-/// Unchecked, the parser takes surrogate pairs, and any escape in a prefixed name.
-fn has_doubtful_escape(text: &[u8]) -> bool {
-    memchr::memchr_iter(b'\\', text).any(|at| {
-        let in_name = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte >= 0x80 || b"_-.%".contains(byte);
-        matches!(text[at + 1..], [b'u', b'd' | b'D', ..])
-            || text[..at].iter().rfind(|byte| !in_name(byte)) == Some(&b':')
-    })
+    let mut parser = Parser::new(scope);
+    Some(Parsed::whole(parser.read_whole(text).ok()?, parser.scope(scope)))
 }
 
 /// Whether a piece that is not TriG gets further as N-Quads.
 pub fn reads_better_as_nquads(text: &[u8], scope: &Scope) -> bool {
     let reach = |dialect| {
-        let outcome = Parser::new(&Scope { dialect, ..scope.clone() }, true).read_whole(text);
+        let outcome = Parser::new(&Scope { dialect, ..scope.clone() }).read_whole(text);
         outcome.err().map_or(u64::MAX, |error| error.location().start.offset)
     };
     scope.prefixes.is_empty() && reach(Dialect::NQuads) > reach(Dialect::TriG)

@@ -211,7 +211,7 @@ struct Parsed {
 }
 
 fn parse(text: &[u8], scope: &Scope) -> Result<Parsed, TurtleSyntaxError> {
-    let mut parser = Parser::new(scope, true);
+    let mut parser = Parser::new(scope);
     parser.feed(text);
     if matches!(scope.dialect, Dialect::NTriples | Dialect::NQuads) {
         parser.feed(b"\n");

@@ -4,6 +4,7 @@ mod chunk;
 mod compression;
 mod detect;
 mod encoding;
+mod iri;
 mod json;
 mod json_losses;
 mod lenient;
@@ -12,6 +13,7 @@ mod options;
 mod position;
 #[cfg(feature = "rio")]
 pub mod rio;
+mod scan;
 mod statements;
 mod turtle;
 mod xml;
@@ -232,7 +234,10 @@ pub fn file_url(path: &Path) -> Option<String> {
 
 /// Says what is wrong with a term that a parser let through unchecked.
 fn term_fault(text: &str) -> Option<String> {
-    let iri_fault = |iri| oxiri::Iri::parse(iri).err().map(|error| format!("<{iri}> is not an IRI: {error}"));
+    let iri_fault = |iri| {
+        let error = (!iri::is_iri(iri)).then(|| oxiri::Iri::parse(iri).err())??;
+        Some(format!("<{iri}> is not an IRI: {error}"))
+    };
     if let Some(iri) = term::iri(text) {
         return iri_fault(iri);
     }

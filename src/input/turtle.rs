@@ -7,6 +7,7 @@
 use super::chunk::{self, Dialect, Parser, Scope};
 use super::nesting::{self, Nesting};
 use super::position::Position;
+use super::scan::scan;
 use super::{Bytes, FileReading, encoding, lenient};
 use crate::error::Result;
 use crate::graph::Batch;
@@ -59,15 +60,15 @@ pub fn read(job: &mut FileReading<'_>, dialect: Dialect, source: Bytes<'_>, chun
     let mut waiting: VecDeque<Chunk> = chunks.take(1).map_err(|error| error.in_file(name))?.into();
     let mut confirmed: Vec<Batch> = Vec::new();
     // The first piece declares the prefixes, so it goes alone.
-    let (mut width, mut try_quick) = (1, false);
+    let (mut width, mut open_graph) = (1, None);
     let most = 8 * rayon::current_num_threads();
     let mut stuck = false;
     while !waiting.is_empty() && !stuck {
         let round = width.min(waiting.len());
         let wanted = most.saturating_sub(waiting.len() - round);
-        let parse = |chunk: &Chunk| {
-            let parsed = chunk.ends_cleanly.then(|| chunk::parse(&chunk.text, &scope, max_nesting, try_quick))??;
-            Some((parsed, Position::default().after(&chunk.text).line))
+        let parse = |Chunk { text, ends_cleanly }: &Chunk| {
+            let parse = || scan(text, &scope, max_nesting).or_else(|| chunk::parse(text, &scope, max_nesting));
+            Some((ends_cleanly.then(parse)??, Position::default().after(text).line))
         };
         let (more, results): (Result<Vec<Chunk>>, Vec<_>) = rayon::join(
             || {
@@ -77,12 +78,14 @@ pub fn read(job: &mut FileReading<'_>, dialect: Dialect, source: Bytes<'_>, chun
             || waiting.par_iter().take(round).with_max_len(1).map(parse).collect(),
         );
         waiting.extend(more?);
-        try_quick = round == 1 || results.iter().flatten().filter(|(parsed, _)| parsed.was_plain).count() * 2 >= round;
         width = (width * 4).min(most);
         for result in results {
-            let Some((parsed, lines)) = result else {
+            let fitting =
+                result.and_then(|(mut parsed, lines)| parsed.follow(&mut open_graph).map(|()| (parsed, lines)));
+            let Some((parsed, lines)) = fitting else {
                 let text = &waiting[0].text;
                 stuck = scope.dialect != Dialect::Unknown
+                    || open_graph.is_some()
                     || nesting::exceeds(text, max_nesting)
                     || !chunk::reads_better_as_nquads(text, &scope);
                 if !stuck {
@@ -101,7 +104,12 @@ pub fn read(job: &mut FileReading<'_>, dialect: Dialect, source: Bytes<'_>, chun
         }
     }
     confirmed.iter().try_for_each(|batch| job.add(batch))?;
-    if stuck {
+    if let Some(name) = open_graph {
+        // The parser that goes on must find itself in the graph, on a line that is not counted.
+        waiting.push_front(Chunk { text: format!("{name} {{\n").into(), ends_cleanly: true });
+        position.line -= 1;
+    }
+    if !waiting.is_empty() {
         let rest = waiting.into_iter().map(Ok).chain(std::iter::from_fn(|| chunks.next().transpose()));
         scope = read_in_order(job, &scope, position, rest)?;
     }
@@ -122,7 +130,7 @@ fn read_in_order(
         return lenient::read(job, scope, start, chunks.map(|chunk| Ok(chunk?.text)));
     }
     let limits = job.settings.limits;
-    let mut parser = Parser::new(scope, true);
+    let mut parser = Parser::new(scope);
     let mut nesting = Nesting::default();
     let mut batch = Batch::default();
     let mut position = start;

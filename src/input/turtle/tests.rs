@@ -2,8 +2,9 @@
 
 use super::super::ReadOptions;
 use super::*;
-use crate::graph::{BlankNodes, DatasetBuilder};
+use crate::graph::{BlankNodes, DatasetBuilder, sorted, term};
 use fastrand::Rng;
+use oxrdf::dataset::CanonicalizationAlgorithm;
 
 const TURTLE: &[&str] = &[
     ":a :p :b .\n",
@@ -63,8 +64,20 @@ fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize
     .map_err(|error| error.to_string())?;
     let skipped = job.skipped.map(|skipped| format!("{} {}", skipped.statements, skipped.first));
     let dataset = dataset.finish();
-    let graphs = dataset.graphs().map(|(name, triples)| format!("{name:?} {triples:?}"));
-    Ok(dataset.terms.iter().map(|(_, text)| text.to_owned()).chain(graphs).chain(skipped).collect())
+    let mut quads = oxrdf::Dataset::new();
+    for (name, triples) in dataset.graphs() {
+        let name = name.map(|name| oxrdf::NamedOrBlankNode::try_from(dataset.terms.term(name)).unwrap());
+        for triple in triples.iter() {
+            let [subject, predicate, object] = triple.map(|id| dataset.terms.term(id));
+            let triple = term::triple(subject, predicate, object).unwrap();
+            quads.insert(&triple.in_graph(name.clone().map_or(oxrdf::GraphName::DefaultGraph, Into::into)));
+        }
+    }
+    // The two parsers number unlabelled nodes in different orders. The terms show the labels and the spellings.
+    quads.canonicalize(CanonicalizationAlgorithm::Unstable);
+    let terms = dataset.terms.iter().skip(crate::vocab::KNOWN.len()).filter(|(_, text)| !term::is_triple_term(text));
+    let texts = terms.map(|(_, text)| text.to_owned()).chain(quads.iter().map(|quad| quad.to_string()));
+    Ok(sorted(texts).into_iter().chain(skipped).collect())
 }
 
 #[test]
@@ -100,6 +113,68 @@ fn pieces_and_threads_change_nothing() {
         }
     }
     assert!((300..900).contains(&errors), "{errors} errors");
+}
+
+/// Tokens of every kind that the fast path reads, and near misses.
+const TOKENS: &str = r#"<urn:a> <b> <#c> <> <http://h:80/é?q#f> <urn:a'b> <urn:\u0041> :a : p:b.c :1 :-a :é :a%41 :a%4 :a:b :a\.b :× _:n _:1.x _:é _:-
+    a true false 1 -1 +1.50 .5 1. 1e3 1.5E-3 1.e3 1e + "" "a" 'b' "it's" '"' "\t\u00e9\U0001F600\"" "\x" "\uD800" """a"b""c""" '''x''' """"""
+    "a"@en "a"@EN-gb "a"@en--ltr "a"@e1 "a"^^:t "a"^^<urn:t> 'a'^^<urn:a'b> "a"^^<urn:a"b> "a"^^xsd:string "a"^^<t> "a"^^_:n [] ()"#;
+const GLUE: &[&str] = &[
+    " ", " ", "\n", "\r\n", "\t", ".", ";", ",", "[", "]", "(", ")", "{", "}", "#", "\"", "\\", "<", ">", "@", "^^",
+    "GRAPH ",
+];
+
+fn some_document(rng: &mut Rng, dialect: Dialect) -> String {
+    let is_terse = matches!(dialect, Dialect::Turtle | Dialect::TriG);
+    let tokens: Vec<&str> = TOKENS.split_whitespace().collect();
+    let term = |rng: &mut Rng, usual: &[&'static str]| match rng.u8(..6) {
+        0 => tokens[rng.usize(..tokens.len())],
+        _ => usual[rng.usize(..if is_terse { usual.len() } else { 2 })],
+    };
+    let mut text = String::new();
+    if is_terse {
+        text += "@prefix : <urn:x:> . PREFIX p: <p#> prefix xsd: <http://www.w3.org/2001/XMLSchema#>\n";
+    }
+    for _ in 0..rng.usize(1..4) {
+        let subject = term(rng, &["<urn:s>", "_:n", ":s", "[ :p 1 ]", "( :a ( ) )"]);
+        let predicate = if rng.u8(..4) == 0 { term(rng, &["<urn:p>", "<urn:q>", "a"]) } else { "<urn:p>" };
+        let object = term(rng, &["<urn:o>", "'o'", ":o , 2 ;; :q [ a :C ; ]", "( 1 [] \"\"\"x\n\"\"\" )"])
+            .replace("'o'", "\"o\"");
+        let other = tokens[rng.usize(..tokens.len())];
+        text += &match (dialect, rng.u8(..6)) {
+            (_, 0 | 1) => format!("{subject} {predicate} {other} .\n"),
+            (Dialect::NQuads, 2) => format!("{subject} {predicate} {object} {} .\n", term(rng, &["<urn:g>", "_:g"])),
+            (Dialect::TriG, 2) => {
+                format!("{} {{ :s :p 1 .\n{subject} {predicate} {object} }}\n", term(rng, &["", ":g", "graph _:g"]))
+            }
+            (Dialect::Turtle, 2) => format!("@base <d/> . @prefix : <e> . [ :p {object} ] .\n"),
+            _ => format!("{subject} {predicate} {object} .\n"),
+        };
+    }
+    for _ in 0..rng.usize(..5).saturating_sub(2) {
+        let (at, character) = text.char_indices().nth(rng.usize(..text.chars().count())).unwrap();
+        let end = if rng.bool() { at + character.len_utf8() } else { at };
+        text.replace_range(at..end, if rng.u8(..3) == 0 { "" } else { GLUE[rng.usize(..GLUE.len())] });
+    }
+    text.truncate(text.trim_end().len() + usize::from(rng.bool() && text.ends_with('\n')));
+    text
+}
+
+#[test]
+fn the_fast_path_equals_the_parser_on_valid_and_mutated_files() {
+    let (mut valid, mut scanned, seeds) = (0, 0, 40_000);
+    for seed in 0..seeds {
+        let mut rng = Rng::with_seed(seed);
+        let dialect = [Dialect::Turtle, Dialect::TriG, Dialect::NTriples, Dialect::NQuads][rng.usize(..4)];
+        let text = some_document(&mut rng, dialect);
+        let expected = outcome(&text, dialect, false, None);
+        let size = if rng.bool() { 1000 } else { rng.usize(20..200) };
+        assert_eq!(outcome(&text, dialect, false, Some(size)), expected, "seed {seed}, size {size}:\n{text}");
+        let scope = Scope { dialect, base: Some("http://example.org/".to_owned()), prefixes: BTreeMap::new() };
+        valid += u64::from(expected.is_ok());
+        scanned += u64::from(expected.is_ok() && scan(text.as_bytes(), &scope, 100).is_some());
+    }
+    assert!(valid > seeds / 5 && valid < seeds * 4 / 5 && scanned > valid * 4 / 5, "{valid} valid, {scanned} scanned");
 }
 
 /// Each holds one fault, after terms that would give a triple if the statement were read in part.
