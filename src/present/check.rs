@@ -160,8 +160,10 @@ impl fmt::Display for Finding {
         let members = some_of(self.members.iter().map(member), EXAMPLES);
         let others = || some_of(self.members[1..].iter().map(member), EXAMPLES);
         let with_others = || if size < 2 { String::new() } else { format!(", which also empties {}", others()) };
+        let are_values = self.members.iter().flatten().all(|name| name.to_term().is_literal());
+        let noun = if are_values { "value" } else { "individual" };
         match self.kind {
-            FindingKind::Clash => writeln!(f, "clash: {} {cause}: {members}", count(size, "individual")),
+            FindingKind::Clash => writeln!(f, "clash: {} {cause}: {members}", count(size, noun)),
             FindingKind::PropertyClash => writeln!(f, "clash: {} {cause}: {members}", count(size, "pair")),
             FindingKind::EmptyClass => writeln!(f, "empty class: {cause}{}", with_others()),
             FindingKind::EmptyProperty => writeln!(f, "empty property: {cause}{}", with_others()),

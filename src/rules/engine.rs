@@ -7,7 +7,7 @@ use super::matcher::Matcher;
 use super::{Instance, Layer, Match, Rule, RuleId, Store, Triggers, transitive};
 use crate::deadline::Deadline;
 use crate::error::{Error, Result};
-use crate::graph::{Dictionary, Id, Spellings, Triple, TripleSet};
+use crate::graph::{Dictionary, Goal, Id, Spellings, Triple, TripleSet, term};
 use crate::vocab::{SAME_AS, is_known};
 use std::sync::Arc;
 
@@ -19,6 +19,8 @@ pub struct Engine<'a> {
     pub rules: &'a [Rule],
     pub triggers: &'a Triggers,
     pub terms: &'a Dictionary,
+    /// It has terms of its own, which a question may suppose facts about.
+    pub goal: Option<&'a Goal>,
     pub spellings: &'a Spellings,
     pub deadline: &'a Deadline,
     pub max_derived: u64,
@@ -77,6 +79,13 @@ impl Closure {
 }
 
 impl Engine<'_> {
+    /// The text of a term that is a literal.
+    #[inline]
+    pub fn literal(&self, id: Id) -> Option<&str> {
+        let text = if id < self.terms.len() { self.terms.text(id) } else { self.goal?.new_term(id)? };
+        term::is_literal(text).then_some(text)
+    }
+
     /// The facts include some that are never written, so the limit has room to spare. The exact count comes later.
     pub fn check_room(&self, facts: u64) -> Result<()> {
         let room = self.max_derived.saturating_add(4 * self.input_size as u64 + (1 << 20)).min(u64::from(u32::MAX / 2));
@@ -252,7 +261,7 @@ impl<'a> Run<'a> {
 
     /// Of two terms, the one with the lesser key stays the root.
     fn seniority(&self, term: Id) -> impl Ord + use<> {
-        (!is_known(term), !self.engine.terms.is_literal(term), !self.engine.triggers.names.contains(&term), term)
+        (!is_known(term), self.engine.literal(term).is_none(), !self.engine.triggers.names.contains(&term), term)
     }
 
     fn merge(&mut self) {
@@ -262,7 +271,7 @@ impl<'a> Run<'a> {
             roots.sort_by_key(|&root| self.seniority(root));
             let [senior, junior] = roots;
             let may_merge = match self.mode.aim {
-                Aim::Closure => !roots.iter().all(|&root| self.engine.terms.is_literal(root)),
+                Aim::Closure => roots.iter().any(|&root| self.engine.literal(root).is_none()),
                 Aim::Clash { first_fresh } => junior >= first_fresh,
                 Aim::Optimistic => false,
             };

@@ -212,13 +212,13 @@ impl<'a> Matcher<'a> {
     /// True while its terms are not all bound.
     #[inline]
     fn allows(&self, condition: Condition) -> bool {
-        let (value, terms) = (|term| value(term, &self.values), self.engine.terms);
+        let value = |term| value(term, &self.values);
         match condition {
             Condition::Distinct(a, b) => value(a) == UNBOUND || !self.engine.spellings.are_equal(value(a), value(b)),
-            Condition::NoLiteral(term) => !terms.is_literal(value(term)),
+            Condition::NoLiteral(term) => self.engine.literal(value(term)).is_none(),
             Condition::Outside(term, datatype) => match value(term) {
                 UNBOUND => true,
-                id => terms.is_literal(id) && datatype.holds(terms.text(id)) == Some(false),
+                id => self.engine.literal(id).and_then(|text| datatype.holds(text)) == Some(false),
             },
         }
     }

@@ -109,7 +109,7 @@ impl Strict {
 
     pub fn engine<'a>(&'a self, terms: &'a Dictionary, deadline: &'a Deadline) -> Engine<'a> {
         let Self { rules, triggers, spellings, max_derived, .. } = self;
-        Engine { rules, triggers, terms, spellings, deadline, max_derived: *max_derived, input_size: 0 }
+        Engine { rules, triggers, terms, goal: None, spellings, deadline, max_derived: *max_derived, input_size: 0 }
     }
 
     /// The engine's fact for a triple in a context.

@@ -2,10 +2,11 @@
 
 use super::Rl;
 use super::fresh::{Subject, UNTIL_CLASH};
+use super::probe::Holding;
 use super::proof::Basis;
-use super::shape::Standing;
 use super::terms::UsedTerms;
 use super::theory::Theory;
+use super::typical::probe_all;
 use crate::answers::{Claim, Finding, FindingKind, Name, Phrase, phrase};
 use crate::error::Result;
 use crate::graph::{FIRST_UNNAMED, Id, Map, Triple, sorted};
@@ -16,7 +17,7 @@ use rayon::prelude::*;
 use std::collections::BTreeMap;
 
 pub fn findings(rl: &Rl, facts: Facts<'_>) -> Result<Vec<Finding>> {
-    Ok([clashes(rl, facts)?, empty_terms(rl, facts)?, ties(rl)].into_iter().flatten().collect())
+    Ok([clashes(rl, facts)?, empty_terms(rl, facts)?, ties(rl, facts)?].into_iter().flatten().collect())
 }
 
 /// The individual or the pair that a clash is about.
@@ -55,7 +56,7 @@ fn cause(rl: &Rl, facts: Facts<'_>, rule: RuleId) -> Phrase {
     match (origin.law, origin.statement, class(0), class(1)) {
         (Law::Disjoint, _, Some(a), Some(b)) if body.len() == 2 => phrase!("in both {a} and {b}"),
         (_, Some(statement), ..) => phrase!("against `{}`", sentence(rl.axiom_claim(statement, facts))),
-        (Law::Datatype, _, Some(datatype), _) => phrase!("that {datatype} should hold and does not"),
+        (Law::Datatype, _, Some(datatype), _) => phrase!("outside the datatype {datatype}"),
         (Law::Nothing, _, Some(class), _) => phrase!("in {class}"),
         (_, _, Some(class), _) => phrase!("against being {class}"),
         (Law::Same, ..) => phrase!("stated to be the same, with different values"),
@@ -93,8 +94,7 @@ fn clashes(rl: &Rl, facts: Facts<'_>) -> Result<Vec<Finding>> {
 fn empty_terms(rl: &Rl, facts: Facts<'_>) -> Result<Vec<Finding>> {
     let (theory, engine) = (&rl.theory, rl.engine(facts));
     let trial = |subject| {
-        let (sample, mut closure) =
-            (theory.samples(subject, &theory.schema.concepts).next().unwrap_or_default(), theory.closure.overlay());
+        let (sample, mut closure) = (theory.sample(subject)?, theory.closure.overlay());
         engine
             .extend(&mut closure, sample.clone(), Mode { aim: UNTIL_CLASH, ..Mode::STRICT })
             .map(|()| (sample, closure))
@@ -136,29 +136,30 @@ fn empty_terms(rl: &Rl, facts: Facts<'_>) -> Result<Vec<Finding>> {
     Ok(findings)
 }
 
-fn ties(rl: &Rl) -> Vec<Finding> {
+fn ties(rl: &Rl, facts: Facts<'_>) -> Result<Vec<Finding>> {
     let Rl { theory, presumption, .. } = rl;
-    let Some(program) = presumption.grounded() else { return Vec::new() };
     let mut by_defaults: BTreeMap<Vec<u32>, Vec<Vec<Id>>> = BTreeMap::new();
-    for conflict in presumption.resolution.conflicts().filter(|conflict| conflict.shape.best_sets.is_some()) {
-        let tied =
-            conflict.members.iter().zip(&conflict.shape.standings).filter(|&(_, &standing)| standing == Standing::Tied);
-        let tied: Vec<_> = tied.map(|(&atom, _)| program.instance(atom)).collect();
-        let members = tied
-            .iter()
-            .map(|&instance| presumption.about(theory, instance))
-            .map(|(individual, other)| [individual].into_iter().chain(other).collect());
+    let at_term = |subject, holding: Holding| match subject {
+        Subject::Class(term) | Subject::Property(term) => holding.ties.into_iter().map(|tie| (tie, term)).collect(),
+        Subject::Expression(_) => Vec::new(),
+    };
+    probe_all(theory, presumption, &rl.engine(facts), at_term, |ties| {
+        ties.into_iter().for_each(|(defaults, term)| by_defaults.entry(defaults).or_default().push(vec![term]));
+        Ok(())
+    })?;
+    for tied in presumption.grounded().into_iter().flat_map(|program| presumption.resolution.ties(program)) {
+        let members = tied.iter().map(|&instance| presumption.about(theory, instance));
+        let members = members.map(|(individual, other)| [individual].into_iter().chain(other).collect());
         by_defaults.entry(sorted(tied.iter().map(|instance| instance.default))).or_default().extend(members);
     }
     let finding = |(defaults, members): (Vec<u32>, Vec<Vec<Id>>)| {
-        let sentences: Vec<Phrase> = defaults.iter().map(|&default| sentence(rl.default_claim(default))).collect();
-        let title = if let [only] = &sentences[..] {
-            phrase!("{only} against itself")
-        } else {
-            Phrase::join(sentences, " against ")
+        let title = match &defaults.iter().map(|&default| sentence(rl.default_claim(default))).collect::<Vec<_>>()[..] {
+            [only] => phrase!("{only} against itself"),
+            [one, other] => phrase!("{one} against {other}"),
+            all => phrase!("one side against another among {} defaults", all.len()),
         };
         let proof = defaults.iter().map(|&default| rl.default_step(default).leaf()).collect();
         Finding { kind: FindingKind::Tie, is_problem: false, title, members: sorted(members), proof }
     };
-    by_defaults.into_iter().map(finding).collect()
+    Ok(by_defaults.into_iter().map(finding).collect())
 }

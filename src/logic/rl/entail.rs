@@ -2,15 +2,14 @@
 
 use super::Rl;
 use super::axiomatic::is_axiomatic;
-use super::fresh::{MEMBER, OTHER, Subject, link};
-use super::probe::Probed;
+use super::fresh::{MEMBER, OTHER, link};
 use super::proof::Basis;
-use crate::answers::{Proof, Step, phrase};
+use crate::answers::Proof;
 use crate::error::Result;
-use crate::graph::{Id, Names, Set, Triple, TripleSet, Value, pairs, sorted, term};
+use crate::graph::{Goal, Id, Names, Set, Triple, Value, pairs, sorted, term};
 use crate::logic::Facts;
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Role};
-use crate::rules::{Closure, Mode};
+use crate::rules::{Closure, Engine, Mode};
 use crate::vocab::*;
 
 /// Why something holds.
@@ -37,7 +36,7 @@ pub struct World<'a> {
 pub struct Entailment<'a> {
     pub rl: &'a Rl,
     pub facts: Facts<'a>,
-    pub names: Names<'a>,
+    pub goal: &'a Goal,
     /// Those of the input and of the goal.
     pub concepts: &'a Concepts,
     pub explains: bool,
@@ -58,17 +57,15 @@ fn when(is_true: bool) -> Answer {
 
 impl Entailment<'_> {
     fn text(&self, id: Id) -> &str {
-        if id < crate::graph::FIRST_UNNAMED { self.names.full(id) } else { "" }
+        if id < crate::graph::FIRST_UNNAMED { Names::with_goal(self.facts.dataset, self.goal).full(id) } else { "" }
+    }
+
+    pub fn engine(&self) -> Engine<'_> {
+        Engine { goal: Some(self.goal), ..self.rl.engine(self.facts) }
     }
 
     /// The roots that stand for a term: its own, or for a literal those of all with its value.
     pub fn roots(&self, term: Id, world: World<'_>) -> Vec<Id> {
-        let terms = &self.facts.dataset.terms;
-        let known = (term >= terms.len() && term::is_literal(self.text(term))).then(|| {
-            let value = Value::of(self.text(term));
-            terms.iter().find(|&(_, text)| term::is_literal(text) && Value::of(text) == value).map(|(id, _)| id)
-        });
-        let term = known.flatten().unwrap_or(term);
         sorted(self.rl.theory.spellings.of(&term).iter().map(|&term| world.closure.equalities.root(term)))
     }
 
@@ -151,7 +148,7 @@ impl Entailment<'_> {
     /// Whether something holds for each way in which a term can be in a class.
     fn for_members(&self, term: Id, class: ConceptId, world: World<'_>, test: &dyn Fn(World<'_>) -> Answer) -> Answer {
         let ways = self.rl.theory.ways(term, class, world.next_fresh.max(term + 1), self.concepts);
-        all(ways.map(|way| self.supposing(way, world, test)))
+        all(ways.map(|way| self.supposing(way?, world, test)))
     }
 
     /// Whether some further facts give a new clash, or else pass a test.
@@ -159,7 +156,7 @@ impl Entailment<'_> {
         let theory = &self.rl.theory;
         let added: Vec<Triple> = added.into_iter().map(|fact| world.closure.equalities.rooted(fact)).collect();
         let mut closure = world.closure.overlay();
-        self.rl.engine(self.facts).extend(&mut closure, added.clone(), Mode::STRICT)?;
+        self.engine().extend(&mut closure, added.clone(), Mode::STRICT)?;
         let supposed = [world.supposed, &added].concat();
         let next_fresh = added.iter().flatten().map(|&term| term + 1).fold(world.next_fresh, Id::max);
 
@@ -257,41 +254,6 @@ impl Entailment<'_> {
             statement.default.is_none() && statement.axiom == *axiom && !matches!(axiom, Axiom::Other(_))
         });
         Ok(found.map(|statement| vec![Support::Proof(statement.step(self.concepts))]))
-    }
-
-    /// Whether a new member of a class, or a new pair of a property, would be presumed to be in the other.
-    pub fn typically(&self, axiom: &Axiom) -> Answer {
-        let (Rl { theory, presumption, .. }, engine) = (self.rl, self.rl.engine(self.facts));
-        let subject = match *axiom {
-            Axiom::SubClass(from, _) => Subject::Expression(from),
-            Axiom::SubRole(ref chain, _) if matches!(chain[..], [Role::Named(_)]) => {
-                Subject::Property(chain[0].property())
-            }
-            _ => return when(false),
-        };
-        all(theory.samples(subject, self.concepts).map(|sample| {
-            let mut probed = presumption.probe(theory, &engine, sample.clone())?;
-            if let Probed::Later = probed {
-                presumption.program(theory, &engine)?;
-                probed = presumption.probe(theory, &engine, sample)?;
-            }
-            let Probed::Holds(holding) = probed else { return Ok(self.note("vacuous", "there can be no such thing")) };
-            let (mut closure, [member, other]) = (theory.closure.overlay(), holding.ends);
-            closure.store.add(TripleSet::new(holding.facts.clone()));
-            let next_fresh = holding.facts.iter().flatten().map(|&term| term + 1).fold(OTHER + 1, Id::max);
-            let world = World { closure: &closure, supposed: &holding.facts, next_fresh };
-            let supports = match *axiom {
-                Axiom::SubClass(_, to) => Self { explains: false, ..*self }.member(member, to, world)?,
-                _ => self.fact(link(member, axiom.roles()[1], other), world)?,
-            };
-            Ok(supports.and_then(|_| {
-                self.note("typical", "it is certain or presumed of a new one, of which nothing else is known")
-            }))
-        }))
-    }
-
-    fn note(&self, rule: &'static str, words: &str) -> Option<Vec<Support>> {
-        Some(vec![Support::Proof(Step::new(phrase!("{words}"), rule, phrase!("")).leaf())])
     }
 }
 

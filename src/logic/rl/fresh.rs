@@ -3,7 +3,7 @@
 use super::schema::Typically;
 use super::symbols::{FIRST_FRESH, INDIVIDUAL};
 use super::theory::Theory;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::graph::{Id, Triple, TripleSet};
 use crate::owl::{Concept, ConceptId, Concepts, Role};
 use crate::rules::{Aim, Closure, Engine, Mode, RuleId};
@@ -12,6 +12,9 @@ use crate::vocab::{SAME_AS, TYPE};
 /// The made-up member of a class, and with [`OTHER`] the made-up pair of a property.
 pub const MEMBER: Id = FIRST_FRESH;
 pub const OTHER: Id = FIRST_FRESH + 1;
+
+/// An expression that shares its parts can be exponentially larger than its triples.
+const LARGEST_SAMPLE: usize = 1 << 20;
 
 /// Only made-up terms may become the same as others.
 pub const UNTIL_CLASH: Aim = Aim::Clash { first_fresh: FIRST_FRESH };
@@ -53,12 +56,16 @@ impl Theory {
         class: ConceptId,
         next_fresh: Id,
         concepts: &'a Concepts,
-    ) -> impl Iterator<Item = Vec<Triple>> + 'a {
+    ) -> impl Iterator<Item = Result<Vec<Triple>>> + 'a {
         let mut sketches = vec![Sketch { facts: Vec::new(), waiting: vec![(term, class)], next_fresh }];
         std::iter::from_fn(move || {
             loop {
                 let mut sketch = sketches.pop()?;
-                let Some((term, class)) = sketch.waiting.pop() else { return Some(sketch.facts) };
+                let Some((term, class)) = sketch.waiting.pop() else { return Some(Ok(sketch.facts)) };
+                if sketch.facts.len() > LARGEST_SAMPLE {
+                    let message = format!("one member of a class expression would need over {LARGEST_SAMPLE} facts");
+                    return Some(Err(Error::limit(message).with_hint("give names to the parts that it repeats")));
+                }
                 sketch.facts.extend(self.symbols.find_class(class, concepts).map(|class| [term, TYPE, class]));
                 match concepts[class] {
                     Concept::And(ref parts) => sketch.waiting.extend(parts.iter().map(|&part| (term, part))),
@@ -93,20 +100,26 @@ impl Theory {
     }
 
     /// Each way to have a made-up member or pair, as facts about roots.
-    pub fn samples<'a>(&'a self, subject: Subject, concepts: &'a Concepts) -> impl Iterator<Item = Vec<Triple>> + 'a {
+    pub fn samples<'a>(
+        &'a self,
+        subject: Subject,
+        concepts: &'a Concepts,
+    ) -> impl Iterator<Item = Result<Vec<Triple>>> + 'a {
         let (only, class) = match subject {
             Subject::Class(class) => (Some(vec![[MEMBER, TYPE, class]]), None),
             Subject::Property(property) => (Some(vec![[MEMBER, property, OTHER], [OTHER, TYPE, INDIVIDUAL]]), None),
             Subject::Expression(class) => (None, Some(class)),
         };
-        let all = only.into_iter().chain(class.into_iter().flat_map(|class| self.ways(MEMBER, class, OTHER, concepts)));
-        all.map(|facts| {
-            facts
-                .into_iter()
-                .chain([[MEMBER, TYPE, INDIVIDUAL]])
-                .map(|fact| self.closure.equalities.rooted(fact))
-                .collect()
+        let ways = class.into_iter().flat_map(|class| self.ways(MEMBER, class, OTHER, concepts));
+        only.map(Ok).into_iter().chain(ways).map(|facts| {
+            let facts = facts?.into_iter().chain([[MEMBER, TYPE, INDIVIDUAL]]);
+            Ok(facts.map(|fact| self.closure.equalities.rooted(fact)).collect())
         })
+    }
+
+    /// The one way for a named class or property.
+    pub fn sample(&self, subject: Subject) -> Result<Vec<Triple>> {
+        self.samples(subject, &self.schema.concepts).next().unwrap_or(Ok(Vec::new()))
     }
 
     /// The strict graph with a sample added, and the defaults that are `in_play` at its member only, or at its pair and
@@ -149,7 +162,7 @@ impl Theory {
         in_play: &(dyn Fn(usize) -> bool + Sync),
     ) -> Result<bool> {
         for sample in self.samples(subject, &self.schema.concepts) {
-            if self.with_defaults(engine, subject, sample, in_play)?.clashes.is_empty() {
+            if self.with_defaults(engine, subject, sample?, in_play)?.clashes.is_empty() {
                 return Ok(false);
             }
         }

@@ -2,14 +2,14 @@
 
 use super::Rl;
 use super::entail::{Entailment, Support, World, proofs};
-use super::fresh::{MEMBER, link};
+use super::fresh::MEMBER;
 use crate::answers::{Claim, Explanation, Phrase, Proof, Step, Value, phrase};
 use crate::error::Result;
-use crate::graph::{FIRST_UNNAMED, Goal, Id, Names, Triple, sorted};
+use crate::graph::{self, FIRST_UNNAMED, Goal, Id, Map, Names, Triple, sorted, term};
 use crate::logic::Facts;
 use crate::logic::matching::{self, Stored};
 use crate::options::View;
-use crate::owl::{Axiom, Concept, Demands};
+use crate::owl::{Axiom, Demands};
 use crate::rules::Store;
 use crate::vocab::*;
 use std::sync::Arc;
@@ -39,9 +39,9 @@ pub fn answer(rl: &Rl, facts: Facts<'_>, goal: &Goal, view: View, explains: bool
             }
             _ => {
                 let concepts = concepts.get_or_insert_with(|| rl.theory.schema.concepts.clone());
+                let part = by_value(&part, Names::with_goal(facts.dataset, goal));
                 let demands = Demands::read(facts.dataset, goal, &part, concepts)?;
-                let entailment =
-                    Entailment { rl, facts, names: Names::with_goal(facts.dataset, goal), concepts, explains };
+                let entailment = Entailment { rl, facts, goal, concepts, explains };
                 Asker { entailment, goal, view, world, demands: &demands }.answer(&part)?
             }
         });
@@ -51,6 +51,19 @@ pub fn answer(rl: &Rl, facts: Facts<'_>, goal: &Goal, view: View, explains: bool
         holds,
         steps: steps.into_iter().filter(|&(verdict, _)| verdict == holds).flat_map(|(_, steps)| steps).collect(),
     })
+}
+
+/// Respells each literal that only the goal has as the first with its value, in the data or else in the goal.
+fn by_value(triples: &[Triple], names: Names<'_>) -> Vec<Triple> {
+    let terms = &names.dataset.terms;
+    let value = |id| term::is_literal(names.full(id)).then(|| graph::Value::of(names.full(id)));
+    let new = sorted(triples.iter().flatten().copied().filter(|&id| id >= terms.len()));
+    let respelled = |&id: &Id| {
+        let own = Some(value(id)?);
+        Some((id, (0..terms.len()).chain(new.iter().copied()).find(|&other| value(other) == own)?))
+    };
+    let first: Map<Id, Id> = new.iter().filter_map(respelled).collect();
+    triples.iter().map(|triple| triple.map(|id| first.get(&id).copied().unwrap_or(id))).collect()
 }
 
 fn claim(triples: &[Triple]) -> Claim {
@@ -91,22 +104,21 @@ impl Asker<'_> {
         let mut steps = Vec::new();
         for (triple, axiom) in &demands.axioms {
             let is_default = matches!(triple[1], SC_T | SP_T);
-            let supports = match is_default {
-                true if self.view == View::Presumed => entailment.typically(axiom)?,
-                true => None,
-                false => self.axiom(*triple, axiom)?,
-            };
             let claim = if triple.iter().any(|&term| self.goal.is_variable(term)) {
                 entailment.concepts.claim(axiom, is_default)
             } else {
                 Claim::Triple(*triple)
             };
-            let Some(supports) = supports else {
-                let words = if is_default {
-                    "it is not presumed of a new one, of which nothing else is known"
-                } else {
-                    "the rules do not lead to it"
-                };
+            if is_default && self.view == View::Presumed {
+                match entailment.typically(axiom, claim)? {
+                    (true, proof) => steps.push(proof),
+                    (false, reason) => return Ok((false, vec![reason])),
+                }
+                continue;
+            }
+            let Some(supports) = (if is_default { None } else { self.axiom(*triple, axiom)? }) else {
+                let words =
+                    if is_default { "what is typical is not in this view" } else { "the rules do not lead to it" };
                 return Ok((false, vec![Step::new(claim, "not-entailed", phrase!("{words}")).leaf()]));
             };
             steps.extend(self.step(claim, &supports)?);
@@ -215,21 +227,16 @@ impl Asker<'_> {
         })
     }
 
-    fn why_not(&self, pattern @ [subject, _, object]: Triple) -> Result<Proof> {
-        let (Entailment { rl, facts, concepts, .. }, claim) = (self.entailment, self.claim(pattern));
-        let fact = match self.demands.classes.get(&object).map(|&class| (class, &concepts[class])) {
-            Some((_, &(Concept::HasValue(role, value) | Concept::HasLiteral(role, value)))) => {
-                link(subject, role, value)
-            }
-            Some((class, _)) => [subject, TYPE, rl.theory.symbols.find_class(class, concepts).unwrap_or(object)],
-            None => pattern,
-        };
-        let spellings = self
-            .entailment
-            .roots(fact[2], self.world)
-            .into_iter()
-            .map(|value| rl.theory.closure.equalities.rooted([fact[0], fact[1], value]));
-        for fact in spellings {
+    /// The reason is the first fact that the pattern would rest on if no default were left out, and that does not hold.
+    fn why_not(&self, pattern: Triple) -> Result<Proof> {
+        let (Entailment { rl, facts, .. }, claim) = (self.entailment, self.claim(pattern));
+        let world = World { closure: &rl.presumption.all, supposed: &[], ..self.world };
+        let optimist = Self { entailment: Entailment { explains: false, ..self.entailment }, world, ..*self };
+        let needed = optimist.holds(pattern)?.into_iter().flatten().filter_map(|support| match support {
+            Support::Fact(fact) => Some(rl.theory.closure.equalities.rooted(fact)),
+            Support::Proof(_) => None,
+        });
+        for fact in needed.filter(|&fact| !self.world.closure.store.contains(fact)) {
             if rl.presumption.presumed.position(fact).is_some() {
                 return Ok(Step::new(claim, "only-typical", phrase!("it is presumed, but not certain"))
                     .from(rl.proofs(facts, &[fact])?));

@@ -14,6 +14,7 @@ mod goals;
 mod hierarchy;
 mod outside;
 mod overview;
+mod picture;
 mod presumption;
 mod probe;
 mod program;
@@ -27,6 +28,7 @@ mod symbols;
 mod terms;
 mod theory;
 mod typical;
+mod typically;
 mod verdict;
 mod warnings;
 mod why_not;
@@ -127,7 +129,7 @@ impl Answering for Rl {
     }
 
     fn picture(&self, _: Facts<'_>, focus: Option<Id>) -> Result<Picture> {
-        Ok(overview::picture(self, focus))
+        Ok(picture::picture(self, focus))
     }
 
     fn report(&self) -> Vec<ReportEntry> {

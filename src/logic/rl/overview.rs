@@ -5,13 +5,11 @@ use super::check::clashing;
 use super::fresh::Subject;
 use super::schema::Typically;
 use super::shape::Standing;
-use crate::answers::{Exceptional, Name, Phrase, Picture, Rank, RankTable, ReportEntry, Stroke, Value, phrase};
+use crate::answers::{Exceptional, Name, Phrase, Rank, RankTable, ReportEntry, Value, phrase};
 use crate::error::{Error, Result};
 use crate::graph::{FIRST_UNNAMED, Id, Map, sorted};
 use crate::logic::Facts;
 use crate::owl::findings::minimal_subset;
-use crate::owl::{self, Axiom, Statement};
-use crate::vocab::TYPE;
 use std::collections::BTreeMap;
 
 pub fn rank_table(rl: &Rl, facts: Facts<'_>) -> Result<RankTable> {
@@ -70,7 +68,7 @@ pub fn rank_table(rl: &Rl, facts: Facts<'_>) -> Result<RankTable> {
 }
 
 /// By default and standing, and for a pair by its second term: the terms that the default is left out for.
-fn exceptions(rl: &Rl) -> BTreeMap<(u32, Standing, Option<Id>), Vec<Id>> {
+pub fn exceptions(rl: &Rl) -> BTreeMap<(u32, Standing, Option<Id>), Vec<Id>> {
     let (Rl { theory, presumption, .. }, mut found) = (rl, Map::<_, Vec<Id>>::default());
     for (program, (atom, standing)) in presumption
         .grounded()
@@ -84,49 +82,6 @@ fn exceptions(rl: &Rl) -> BTreeMap<(u32, Standing, Option<Id>), Vec<Id>> {
         }
     }
     found.into_iter().map(|(key, individuals)| (key, sorted(individuals))).collect()
-}
-
-pub fn picture(rl: &Rl, focus: Option<Id>) -> Picture {
-    let (theory, mut concepts) = (&rl.theory, rl.theory.schema.concepts.clone());
-    let mut statements: Vec<Statement> = theory
-        .schema
-        .statements
-        .iter()
-        .filter(|statement| {
-            !matches!(statement.axiom, Axiom::Domain(..) | Axiom::Range(..)) || statement.default.is_some()
-        })
-        .cloned()
-        .collect();
-    let names = focus.map(|focus| theory.closure.equalities.root(focus));
-    for &typing in
-        names.iter().flat_map(|root| theory.aliases.of(root)).flat_map(|&name| theory.premises.from(name, TYPE))
-    {
-        let is_own = !crate::vocab::is_known(typing[2]) && !theory.schema.anonymous.contains(&typing[2]);
-        statements.extend(
-            focus
-                .filter(|_| is_own)
-                .map(|focus| Statement::strict(Axiom::Type(focus, concepts.named(typing[2])), typing, typing)),
-        );
-    }
-    let mut overridden: Map<Typically, Id> = Map::default();
-    for ((default, standing, _), individuals) in exceptions(rl) {
-        let example = focus.filter(|focus| individuals.contains(focus)).unwrap_or(individuals[0]);
-        overridden.extend(
-            (standing == Standing::LeftOut).then_some((theory.schema.defaults[default as usize].says, example)),
-        );
-    }
-    let rank = |class| {
-        rl.ranks
-            .binary_search_by_key(&Subject::Class(class), |&(subject, _)| subject)
-            .ok()
-            .map(|position| rl.ranks[position].1)
-    };
-    owl::picture::picture(&statements, &mut concepts, focus, rank, |_, (from, to)| {
-        match overridden.get(&Typically::Class(from, to)) {
-            Some(&individual) => (Stroke::Overridden, phrase!("not for {}", Name(individual))),
-            None => (Stroke::Typical, Phrase::default()),
-        }
-    })
 }
 
 pub fn report(rl: &Rl) -> Vec<ReportEntry> {

@@ -5,12 +5,12 @@
 
 use super::fresh::{MEMBER, OTHER, UNTIL_CLASH};
 use super::presumption::Presumption;
-use super::program::{Draft, GIVEN, Program};
+use super::program::{DefaultInstance, Draft, GIVEN, Program};
 use super::resolution::Resolution;
 use super::theory::Theory;
 use super::verdict::Verdict;
 use crate::error::Result;
-use crate::graph::{Id, Map, Set, Triple};
+use crate::graph::{Id, Map, Set, Triple, sorted};
 use crate::rules::{Atom, CONTRADICTION, Engine, Grounding, Instance, Match, Mode, RuleId};
 
 pub enum Probed {
@@ -26,6 +26,8 @@ pub struct Holding {
     pub ends: [Id; 2],
     /// The facts that hold beyond the strict graph, as far as they bear on the new individual.
     pub facts: Vec<Triple>,
+    /// For each tie at the made-up terms: its defaults, in order.
+    pub ties: Vec<Vec<u32>>,
 }
 
 /// Ground rules over facts, which are numbered as they come.
@@ -90,8 +92,13 @@ impl Presumption {
         let program = Program::new(theory, local.facts.len(), [local.draft].into_iter());
         let resolution = Resolution::new(&program, &self.costs, |_| None, &self.solved, engine.deadline)?;
         let holds = Verdict::new(&program, &resolution).holding(engine.deadline)?;
+        let is_new = |instance: &DefaultInstance| {
+            local.facts[instance.conclusion as usize - 1].iter().any(|&term| term >= MEMBER)
+        };
+        let ties = resolution.ties(&program).filter(|tied| tied.iter().any(is_new));
         Ok(Probed::Holds(Holding {
             ends,
+            ties: ties.map(|tied| sorted(tied.iter().map(|instance| instance.default))).collect(),
             facts: local
                 .facts
                 .into_iter()

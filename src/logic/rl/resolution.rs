@@ -80,6 +80,14 @@ impl Resolution {
         (0..self.conflicts.len()).map(|position| self.conflict(position))
     }
 
+    /// For each conflict with several best sets: the instances that are in only some.
+    pub fn ties<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Vec<DefaultInstance>> {
+        self.conflicts().filter(|conflict| conflict.shape.best_sets.is_some()).map(|Conflict { shape, members }| {
+            let tied = members.iter().zip(&shape.standings).filter(|&(_, &standing)| standing == Standing::Tied);
+            tied.map(|(&atom, _)| program.instance(atom)).collect()
+        })
+    }
+
     /// The instances that are not in every best set.
     pub fn exceptions(&self) -> impl Iterator<Item = (Atom, Standing)> {
         let all = self

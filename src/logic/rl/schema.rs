@@ -3,7 +3,7 @@
 use super::outside::Outside;
 use crate::answers::{Construct, Ignored, Loss};
 use crate::error::Result;
-use crate::graph::{Id, Set, Triple, TripleSet, term};
+use crate::graph::{Id, Map, Set, Triple, TripleSet, term};
 use crate::logic::Input;
 use crate::owl::{Axiom, ByRules, ConceptId, Concepts, Role, Statement};
 use crate::vocab::*;
@@ -25,6 +25,11 @@ pub struct RuleDefault {
 }
 
 impl RuleDefault {
+    /// The same for one default that is written twice.
+    fn key(&self) -> (Typically, u32, u32) {
+        (self.says, self.rank.unwrap_or(0), self.weight.unwrap_or(1))
+    }
+
     pub fn axiom(&self) -> Axiom {
         match self.says {
             Typically::Class(from, to) => Axiom::SubClass(from, to),
@@ -120,8 +125,8 @@ impl Schema {
         });
 
         let mut outside = Outside::default();
-        let mut known: Set<_> =
-            self.defaults.iter().map(|default| (default.says, default.rank, default.weight)).collect();
+        let mut known: Map<_, usize> =
+            (0..).zip(&self.defaults).map(|(position, default)| (default.key(), position)).collect();
         for statement in statements {
             let Some(marks) = statement.default.as_deref() else {
                 outside.count_axiom(&statement, &self.concepts, &mut self.ignored);
@@ -130,8 +135,14 @@ impl Schema {
             };
             let (rank, weight, before) = (marks.rank, marks.weight, self.defaults.len());
             let usable = outside.defaults(&statement, &mut self.concepts, &mut self.ignored).into_iter();
-            let new = usable.filter(|&says| known.insert((says, rank, weight)));
-            self.defaults.extend(new.map(|says| RuleDefault { says, statement: self.statements.len(), rank, weight }));
+            for says in usable {
+                let default = RuleDefault { says, statement: self.statements.len(), rank, weight };
+                let position = *known.entry(default.key()).or_insert(self.defaults.len());
+                match self.defaults.get_mut(position) {
+                    Some(same) => (same.rank, same.weight) = (same.rank.or(rank), same.weight.or(weight)),
+                    None => self.defaults.push(default),
+                }
+            }
             self.statements.extend((self.defaults.len() > before).then_some(statement));
         }
         if self.is_weighted() {

@@ -81,6 +81,7 @@ impl Theory {
             rules: &book.rules,
             triggers,
             terms,
+            goal: None,
             spellings,
             deadline,
             max_derived: *max_derived,

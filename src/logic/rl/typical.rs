@@ -26,6 +26,33 @@ pub fn ranks(theory: &Theory, presumption: &Presumption, engine: &Engine<'_>) ->
         .collect()
 }
 
+/// Probes each named class and property that can have a member, and hands on what `keep` makes of a few at a time.
+pub fn probe_all<T: Send>(
+    theory: &Theory,
+    presumption: &Presumption,
+    engine: &Engine<'_>,
+    keep: impl Fn(Subject, Holding) -> Vec<T> + Sync,
+    mut take: impl FnMut(Vec<T>) -> Result<()>,
+) -> Result<()> {
+    let of_subject = |&subject: &Subject| {
+        Ok(match presumption.probe(theory, engine, theory.sample(subject)?)? {
+            Probed::Later => None,
+            Probed::Empty => Some(Vec::new()),
+            Probed::Holds(holding) => Some(keep(subject, holding)),
+        })
+    };
+    for subjects in named_subjects(theory).chunks(4096) {
+        let of_all = || subjects.par_iter().map(of_subject).collect::<Result<Option<Vec<Vec<T>>>>>();
+        let mut found = of_all()?;
+        if found.is_none() {
+            presumption.program(theory, engine)?;
+            found = of_all()?;
+        }
+        take(found.into_iter().flatten().flatten().collect())?;
+    }
+    Ok(())
+}
+
 /// `charge` is told the number of new triples now and then.
 pub fn typical(
     theory: &Theory,
@@ -34,35 +61,19 @@ pub fn typical(
     asserted: &TripleSet,
     mut charge: impl FnMut(u64) -> Result<()>,
 ) -> Result<TripleSet> {
-    let of_subject = |&subject: &Subject| {
-        let sample = theory.samples(subject, &theory.schema.concepts).next().unwrap_or_default();
-        Ok(match presumption.probe(theory, engine, sample)? {
-            Probed::Later => None,
-            Probed::Empty => Some(Vec::new()),
-            Probed::Holds(holding) => {
-                Some(triples(theory, subject, &holding).filter(|&triple| !asserted.contains(triple)).collect())
-            }
-        })
-    };
     let mut typical = Vec::new();
-    for subjects in named_subjects(theory).chunks(4096) {
-        let of_all = || subjects.par_iter().map(of_subject).collect::<Result<Option<Vec<Vec<Triple>>>>>();
-        let mut found = of_all()?;
-        if found.is_none() {
-            presumption.program(theory, engine)?;
-            found = of_all()?;
-        }
-        let before = typical.len();
-        typical.extend(found.into_iter().flatten().flatten());
-        charge((typical.len() - before) as u64)?;
-    }
+    let new =
+        |subject, holding| triples(theory, subject, &holding).filter(|&triple| !asserted.contains(triple)).collect();
+    probe_all(theory, presumption, engine, new, |triples| {
+        charge(triples.len() as u64).map(|()| typical.extend(triples))
+    })?;
     Ok(TripleSet::new(typical))
 }
 
 fn triples(
     theory: &Theory,
     subject: Subject,
-    Holding { ends: [member, other], facts }: &Holding,
+    Holding { ends: [member, other], facts, .. }: &Holding,
 ) -> impl Iterator<Item = Triple> {
     let (term, word, named) = match subject {
         Subject::Property(property) => (property, SP_T, &theory.used.properties),

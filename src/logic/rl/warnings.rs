@@ -34,7 +34,9 @@ pub fn second_values(theory: &Theory, presumption: &Presumption) -> Vec<Phrase> 
     };
     let by_default: Set<[Id; 2]> = conjuncts
         .filter_map(value)
-        .filter(|&[property, _]| !theory.schema.declares(property, crate::vocab::FUNCTIONAL_PROPERTY))
+        .filter(|&[property, _]| {
+            !is_logical(property) && !theory.schema.declares(property, crate::vocab::FUNCTIONAL_PROPERTY)
+        })
         .collect();
     let is_default_value = |&[_, property, value]: &Triple| by_default.contains(&[property, value]);
 

@@ -88,6 +88,54 @@ fn why_not_names_the_default_and_what_beat_it() {
 }
 
 #[test]
+fn what_is_typical_and_what_is_not_is_explained() {
+    let explain = |goal| rl(&["explain", "--goal", goal], &format!("{PENGUIN} :zoo :owns :pingu ."));
+    explain(":Penguin ty:sc_t :Feathered").prints(0, &["?x1 a :Penguin", ":Bird ty:sc_t :Feathered"]);
+    for goal in [
+        ":Penguin ty:sc_t :Flier",
+        ":pingu a [ owl:intersectionOf (:Feathered :Flier) ]",
+        ":zoo a [ owl:onProperty :owns ; owl:someValuesFrom :Flier ]",
+    ] {
+        explain(goal)
+            .prints(1, &["a default would give it", ":Bird ty:sc_t :Flier", ":Penguin owl:disjointWith :Flier"]);
+    }
+}
+
+#[test]
+fn a_literal_that_only_the_goal_has_is_a_value_too() {
+    let value = |value| format!("[ owl:onProperty :age ; owl:hasValue {value} ]");
+    let holds = |goal: String| rl(&["ask", "--goal", &goal], ":age a owl:FunctionalProperty . :a :age 1 .").status == 0;
+    assert!(holds(format!(":a a [ owl:complementOf {} ]", value("3"))));
+    assert!(!holds(format!(":a a [ owl:complementOf {} ]", value("1.0"))));
+    assert!(holds(format!("{} rdfs:subClassOf {}", value("7"), value("7.0"))));
+    assert!(!holds(format!("{} owl:disjointWith {}", value("7"), value("7.0"))));
+    assert!(holds(format!("{} owl:disjointWith {}", value("7"), value("8"))));
+}
+
+#[test]
+fn a_default_that_is_written_twice_counts_once_and_a_tie_at_a_class_is_noted() {
+    let body = ":A ty:sc_t :F . :A rdfs:subClassOf :F {| ty:rank 0 |} . :B ty:sc_t :G . :F owl:disjointWith :G .
+        :AB rdfs:subClassOf :A, :B .";
+    rl(&["check"], body).prints(0, &["a tie of", "so neither is presumed of :AB"]);
+}
+
+#[test]
+fn properties_are_drawn() {
+    let body = ":granted ty:sp_t :canRead . :denied owl:propertyDisjointWith :canRead . :granted rdfs:domain :User .";
+    rl(&["draw", "--format", "dot", "--around", ":granted"], body)
+        .prints(0, &[":canRead", ":denied", "dashed", "domain"]);
+}
+
+#[test]
+fn an_expression_that_doubles_at_each_level_is_refused() {
+    let some = |property, level| format!("[ owl:onProperty :{property} ; owl:someValuesFrom _:c{level} ]");
+    let levels: String = (1..40)
+        .map(|level| format!("_:c{} owl:intersectionOf ({} {}) .\n", level - 1, some("p", level), some("q", level)))
+        .collect();
+    rl(&["materialize"], &format!("_:c0 ty:sc_t :A . {levels}")).says(3, &["class expression"]);
+}
+
+#[test]
 fn a_proof_may_be_very_deep() {
     let chain: String = (0..20_000).map(|n| format!(":i{n} :next :i{} .\n", n + 1)).collect();
     let body = format!(":A rdfs:subClassOf [ owl:onProperty :next ; owl:allValuesFrom :A ] . :i0 a :A . {chain}");
