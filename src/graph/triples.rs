@@ -1,13 +1,20 @@
 //! A set of triples as a sorted vector.
 
+use super::indexed::Orders;
 use super::{Id, Triple};
 use rayon::slice::ParallelSliceMut;
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-/// Clones share the triples.
-#[derive(Debug, Default, Clone)]
-pub struct TripleSet(Arc<Vec<Triple>>);
+/// Clones share the triples, and their other orders.
+#[derive(Default, Clone)]
+pub struct TripleSet(Arc<Shared>);
+
+#[derive(Default)]
+struct Shared {
+    triples: Vec<Triple>,
+    orders: OnceLock<Box<Orders>>,
+}
 
 #[inline]
 fn key(&[subject, predicate, object]: &Triple) -> u128 {
@@ -30,7 +37,11 @@ impl TripleSet {
     pub fn of_sorted(mut triples: Vec<Triple>) -> Self {
         debug_assert!(triples.is_sorted_by(|a, b| a < b));
         triples.shrink_to_fit();
-        Self(triples.into())
+        Self(Arc::new(Shared { triples, orders: OnceLock::new() }))
+    }
+
+    pub(super) fn orders(&self) -> &Orders {
+        self.0.orders.get_or_init(Box::default)
     }
 
     /// Joins runs that follow each other in order, freeing each as it goes.
@@ -55,12 +66,12 @@ impl TripleSet {
     }
 
     pub fn contains(&self, triple: Triple) -> bool {
-        self.0.binary_search(&triple).is_ok()
+        self.binary_search(&triple).is_ok()
     }
 
     /// The triples that start with the given terms.
     pub fn starting(&self, prefix: &[Id]) -> &[Triple] {
-        let rest = &self.0[self.0.partition_point(|triple| triple[..prefix.len()] < *prefix)..];
+        let rest = &self[self.partition_point(|triple| triple[..prefix.len()] < *prefix)..];
         &rest[..rest.partition_point(|triple| triple[..prefix.len()] == *prefix)]
     }
 
@@ -72,8 +83,9 @@ impl TripleSet {
 impl Deref for TripleSet {
     type Target = [Triple];
 
+    #[inline]
     fn deref(&self) -> &[Triple] {
-        &self.0
+        &self.0.triples
     }
 }
 

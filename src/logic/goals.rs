@@ -40,7 +40,7 @@ impl Goals {
     }
 
     pub fn ask(&self, logic: &mut impl Settle, facts: Facts<'_>, goal: &Goal, view: View) -> Result<bool> {
-        let mut stored = self.stored(facts, view);
+        let stored = self.stored(facts, view);
         let mut all_hold = true;
         for part in matching::parts(&goal.triples, goal) {
             if stored.witness(&part, goal)?.is_some() {

@@ -3,7 +3,7 @@
 use super::Facts;
 use crate::deadline::Deadline;
 use crate::error::Result;
-use crate::graph::{Goal, Id, Map, Set, Triple, TripleSet};
+use crate::graph::{Goal, Id, Map, Set, Triple};
 use crate::options::View;
 use crate::vocab::{SC_T, SP_T};
 
@@ -38,13 +38,11 @@ pub struct Stored<'a> {
     pub facts: Facts<'a>,
     view: View,
     withheld: Option<&'a Set<Triple>>,
-    /// For a predicate, its triples turned round.
-    by_object: Map<Id, TripleSet>,
 }
 
 impl<'a> Stored<'a> {
     pub fn new(facts: Facts<'a>, view: View, withheld: Option<&'a Set<Triple>>) -> Self {
-        Self { facts, view, withheld, by_object: Map::default() }
+        Self { facts, view, withheld }
     }
 
     pub fn is_asserted(&self, triple: Triple) -> bool {
@@ -60,18 +58,17 @@ impl<'a> Stored<'a> {
         self.facts.asserted.starting(prefix).iter().filter(|&&triple| !self.is_withheld(triple)).chain(derived).copied()
     }
 
-    pub fn witness(&mut self, patterns: &[Triple], goal: &Goal) -> Result<Option<Vec<Triple>>> {
+    pub fn witness(&self, patterns: &[Triple], goal: &Goal) -> Result<Option<Vec<Triple>>> {
         witness(patterns, goal, self.facts.deadline, |subject, predicate, object| {
             if let Some(subject) = subject {
                 let prefix: Vec<Id> = [subject, predicate].into_iter().chain(object).collect();
                 return Ok(self.starting(&prefix).map(|[from, _, to]| [from, to]).collect());
             }
-            if !self.by_object.contains_key(&predicate) {
-                let triples = self.starting(&[]).filter(|triple| triple[1] == predicate);
-                let turned = triples.map(|[from, _, to]| [to, predicate, from]).collect();
-                self.by_object.insert(predicate, turned);
-            }
-            Ok(self.by_object[&predicate].starting(object.as_slice()).iter().map(|&[to, _, from]| [from, to]).collect())
+            let derived =
+                self.facts.derived.graphs(self.view).flat_map(|(_, graph)| graph.with(Some(predicate), object));
+            let asserted =
+                self.facts.asserted.with(Some(predicate), object).filter(|&triple| !self.is_withheld(triple));
+            Ok(asserted.chain(derived).map(|[from, _, to]| [from, to]).collect())
         })
     }
 }

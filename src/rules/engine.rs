@@ -304,7 +304,7 @@ impl<'a> Run<'a> {
         if self.rounds_of_merges <= SCANS {
             return store.filter(|fact| equalities.is_stale(fact));
         }
-        let as_object = |term| store.layers().iter().flat_map(move |layer| layer.with_object(term));
+        let as_object = |term| store.layers().iter().flat_map(move |layer| layer.facts().with(None, Some(term)));
         terms.into_iter().flat_map(|term| store.about(term).chain(as_object(term))).collect()
     }
 

@@ -1,10 +1,11 @@
 //! The rules with one premise. Most conclude something about the same subject, and are followed to their end in place.
 
 use super::outbox::Outbox;
-use super::store::{by_subjects, position_among};
+use super::store::by_subjects;
 use super::triggers::Effect;
 use super::{Closure, Engine, Mode};
 use crate::error::Result;
+use crate::graph::position_among;
 use crate::graph::{Id, Set, Triple, TripleSet};
 use std::sync::atomic::AtomicU64;
 

@@ -180,7 +180,7 @@ impl<'a> Matcher<'a> {
         for &known in spellings.of(&known) {
             for layer in store.layers() {
                 for &[.., other] in
-                    if is_forward { layer.from(known, predicate) } else { layer.turned_to(known, predicate) }
+                    if is_forward { layer.from(known, predicate) } else { layer.facts().turned_to(known, predicate) }
                 {
                     if self.equalities.is_root(other) {
                         self.set(open, other);
@@ -232,7 +232,7 @@ impl<'a> Matcher<'a> {
         let open = || (done..self.order.len()).map(|next| (next, rule.body[self.order[next]]));
         let count = |(next, pattern): (usize, Pattern)| {
             let facts = self.store.layers().iter().map(|layer| match self.ends(pattern) {
-                [UNBOUND, object] => layer.turned_to(object, pattern.predicate).len(),
+                [UNBOUND, object] => layer.facts().turned_to(object, pattern.predicate).len(),
                 [subject, _] => layer.from(subject, pattern.predicate).len(),
             });
             (facts.sum::<usize>(), next)

@@ -4,7 +4,7 @@ use super::Rdfs;
 use super::disjoint::Opponents;
 use super::schema::TermKind;
 use crate::error::Result;
-use crate::graph::{Goal, Id, Map, Triple, TripleSet};
+use crate::graph::{Goal, Id, Triple};
 use crate::logic::{Facts, matching};
 use crate::options::View;
 
@@ -21,13 +21,11 @@ pub struct Matcher<'a> {
     facts: Facts<'a>,
     view: View,
     opponents: Opponents<'a>,
-    /// For a predicate, its triples turned round.
-    by_object: Map<Id, TripleSet>,
 }
 
 impl<'a> Matcher<'a> {
     pub fn new(rdfs: &'a Rdfs, facts: Facts<'a>, view: View) -> Self {
-        Self { rdfs, facts, view, opponents: Opponents::new(&rdfs.theory), by_object: Map::default() }
+        Self { rdfs, facts, view, opponents: Opponents::new(&rdfs.theory) }
     }
 
     pub fn holds(&mut self, [subject, predicate, object]: Triple) -> Result<bool> {
@@ -44,19 +42,22 @@ impl<'a> Matcher<'a> {
         }
     }
 
+    fn stored_with(&self, predicate: Id, object: Option<Id>) -> Vec<Triple> {
+        let presumed =
+            self.facts.derived.graphs(self.view).skip(1).flat_map(|(_, graph)| graph.with(Some(predicate), object));
+        match self.view {
+            View::Asserted => self.facts.asserted.with(Some(predicate), object).collect(),
+            _ => self.rdfs.certain_with(self.facts, predicate, object).chain(presumed).collect(),
+        }
+    }
+
     fn matches(&mut self, subject: Option<Id>, predicate: Id, object: Option<Id>) -> Result<Vec<[Id; 2]>> {
         let mut matches: Vec<[Id; 2]> = match subject {
             Some(subject) => {
                 let prefix: Vec<Id> = [subject, predicate].into_iter().chain(object).collect();
                 self.stored(&prefix).iter().map(|triple| [subject, triple[2]]).collect()
             }
-            None => {
-                if !self.by_object.contains_key(&predicate) {
-                    let triples = self.stored(&[]).into_iter().filter(|triple| triple[1] == predicate);
-                    self.by_object.insert(predicate, triples.map(|[from, _, to]| [to, predicate, from]).collect());
-                }
-                self.by_object[&predicate].starting(object.as_slice()).iter().map(|&[to, _, from]| [from, to]).collect()
-            }
+            None => self.stored_with(predicate, object).iter().map(|&[from, _, to]| [from, to]).collect(),
         };
         match (TermKind::of_disjointness(predicate), TermKind::of_inclusion(predicate)) {
             (Some(kind), _) if self.view >= View::Strict => self.add_disjoint(kind, subject, object, &mut matches)?,

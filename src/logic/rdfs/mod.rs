@@ -89,6 +89,15 @@ impl Rdfs {
         asserted.chain(facts.derived.strict.starting(prefix)).copied().chain(self.stated.rederived(prefix))
     }
 
+    /// The same by predicate, and perhaps object.
+    fn certain_with<'a>(&'a self, facts: Facts<'a>, predicate: Id, object: Option<Id>) -> impl Iterator<Item = Triple> {
+        let asserted = facts.asserted.with(Some(predicate), object).filter(|triple| self.stated.is_premise(triple));
+        let fits = move |triple: &Triple| triple[1] == predicate && object.is_none_or(|object| object == triple[2]);
+        asserted
+            .chain(facts.derived.strict.with(Some(predicate), object))
+            .chain(self.stated.rederived(&[]).filter(fits))
+    }
+
     /// The certain classes of an individual, or the properties that certainly relate a pair.
     fn certain_nodes(&self, facts: Facts<'_>, subject: Id, object: Option<Id>) -> (TermKind, Vec<schema::Node>) {
         let (kind, terms): (_, Vec<Id>) = match object {

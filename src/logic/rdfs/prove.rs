@@ -10,10 +10,9 @@ use super::search::{Edge, Path, Search, disjoint_pairs};
 use super::theory::Theory;
 use crate::answers::{Claim, Name, Proof, Step, phrase};
 use crate::error::Result;
-use crate::graph::{Id, Map, Triple, TripleSet};
+use crate::graph::{Id, Map, Triple};
 use crate::logic::Facts;
 use crate::vocab::*;
-use std::cell::OnceCell;
 use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -25,26 +24,18 @@ pub struct Prover<'a> {
     before_pass: u32,
     pub theory: Arc<Theory>,
     pub search: Search,
-    /// The certain triples as object, predicate, subject.
-    by_object: Rc<OnceCell<TripleSet>>,
     proved: Map<Triple, Proof>,
     earlier: Map<u32, Prover<'a>>,
 }
 
 impl<'a> Prover<'a> {
     pub fn new(rdfs: &'a Rdfs, facts: Facts<'a>) -> Self {
-        Self::with(rdfs, facts, u32::MAX, Arc::clone(&rdfs.theory), Rc::default())
+        Self::with(rdfs, facts, u32::MAX, Arc::clone(&rdfs.theory))
     }
 
-    fn with(
-        rdfs: &'a Rdfs,
-        facts: Facts<'a>,
-        before_pass: u32,
-        theory: Arc<Theory>,
-        by_object: Rc<OnceCell<TripleSet>>,
-    ) -> Self {
+    fn with(rdfs: &'a Rdfs, facts: Facts<'a>, before_pass: u32, theory: Arc<Theory>) -> Self {
         let search = Search::new(&theory.schema);
-        Self { rdfs, facts, before_pass, theory, search, by_object, proved: Map::default(), earlier: Map::default() }
+        Self { rdfs, facts, before_pass, theory, search, proved: Map::default(), earlier: Map::default() }
     }
 
     /// A proof of a triple that the schema holds: asserted, stated by a group, or derived by an earlier pass.
@@ -59,7 +50,7 @@ impl<'a> Prover<'a> {
         let pass = stated.triples.get(&triple).copied().unwrap_or(self.before_pass);
         if !self.earlier.contains_key(&pass) {
             let theory = Arc::new(Theory::new(stated, pass, &self.rdfs.options, self.facts.deadline)?);
-            self.earlier.insert(pass, Self::with(self.rdfs, self.facts, pass, theory, Rc::clone(&self.by_object)));
+            self.earlier.insert(pass, Self::with(self.rdfs, self.facts, pass, theory));
         }
         self.earlier.get_mut(&pass).expect("it was just inserted").must_prove(triple)
     }
@@ -132,7 +123,9 @@ impl<'a> Prover<'a> {
                 let property = properties.term(user);
                 let mut others: Vec<Id> = match end {
                     PropertyEnd::Domain => rdfs.certain(facts, &[subject, property]).map(|triple| triple[2]).collect(),
-                    PropertyEnd::Range => self.by_object().objects(subject, property).collect(),
+                    PropertyEnd::Range => {
+                        crate::graph::sorted(rdfs.certain_with(facts, property, Some(subject)).map(|triple| triple[0]))
+                    }
                 };
                 if let Some(kind) = TermKind::of_disjointness(property)
                     && let Some(node) = schema[kind].node(subject)
@@ -147,12 +140,6 @@ impl<'a> Prover<'a> {
             }
         }
         sources
-    }
-
-    fn by_object(&self) -> &TripleSet {
-        self.by_object.get_or_init(|| {
-            self.rdfs.certain(self.facts, &[]).map(|[from, predicate, to]| [to, predicate, from]).collect()
-        })
     }
 
     /// Proves an inclusion or a disjointness from schema triples.

@@ -24,7 +24,7 @@ pub fn answer(rl: &Rl, facts: Facts<'_>, goal: &Goal, view: View, explains: bool
         supposed: if view == View::Presumed && explains { rl.presumption.presumed.facts() } else { &[] },
         next_fresh: MEMBER,
     };
-    let mut stored = Stored::new(facts, view, (view != View::Asserted).then_some(&rl.theory.withheld));
+    let stored = Stored::new(facts, view, (view != View::Asserted).then_some(&rl.theory.withheld));
     let mut steps: Vec<(bool, Vec<Proof>)> = Vec::new();
     for part in matching::parts(&goal.triples, goal) {
         steps.push(match stored.witness(&part, goal)? {
