@@ -48,6 +48,7 @@ mod materializer;
 mod options;
 mod output;
 mod owl;
+mod pipeline;
 mod present;
 mod progress;
 mod query;

@@ -7,6 +7,8 @@ use crate::vocab::{PREFIXES, XSD};
 pub struct Prefixes {
     /// Name and namespace, sorted by name.
     entries: Vec<(String, String)>,
+    /// The names that a later file binds otherwise, each with the first such namespace.
+    contested: Vec<(String, String)>,
 }
 
 impl Prefixes {
@@ -19,6 +21,23 @@ impl Prefixes {
         {
             self.entries.insert(position, (name.to_owned(), namespace.to_owned()));
         }
+    }
+
+    /// For a prefix that a file declares.
+    pub fn declare(&mut self, name: &str, namespace: &str) {
+        self.add(name, namespace);
+        let is_contested = self.iter().any(|(known, chosen)| known == name && chosen != namespace);
+        if is_contested && !self.contested.iter().any(|(known, _)| known == name) {
+            self.contested.push((name.to_owned(), namespace.to_owned()));
+        }
+    }
+
+    /// Each name that two files bind, with the namespace that stands and the other.
+    pub fn contested(&self) -> impl Iterator<Item = (&str, &str, &str)> {
+        let chosen = |name: &str| self.iter().find(|&(known, _)| known == name);
+        self.contested
+            .iter()
+            .filter_map(move |(name, other)| chosen(name).map(|(name, chosen)| (name, chosen, other.as_str())))
     }
 
     pub fn add_standard(&mut self) {

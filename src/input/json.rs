@@ -55,7 +55,7 @@ fn parse(job: &mut FileReading<'_>, text: &[u8], parser: RdfParser) -> Result<()
             Error::input("this is JSON but not JSON-LD: it has no @context, so it states nothing").in_file(job.name)
         );
     }
-    quads.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.add(name, namespace));
+    quads.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.declare(name, namespace));
     job.add(&batch)
 }
 

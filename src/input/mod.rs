@@ -15,6 +15,8 @@ mod position;
 pub mod rio;
 mod scan;
 mod statements;
+#[cfg(test)]
+mod tests;
 mod turtle;
 mod xml;
 mod xml_guard;
@@ -156,7 +158,7 @@ fn read(
     // Triple terms recurse as they nest, at a small part of what a level of a class expression takes.
     crate::stack::with_room(settings.limits.nesting / 32, || match syntax {
         Syntax::Text(dialect) => turtle::read(&mut job, dialect, bytes, turtle::CHUNK_SIZE),
-        Syntax::Xml => xml::read(&mut job, bytes),
+        Syntax::Xml => xml::read(&mut job, bytes, xml::BLOCK),
         Syntax::Json => json::read(&mut job, bytes),
     })?;
     let mut warnings = job.warnings;

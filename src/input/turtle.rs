@@ -4,16 +4,17 @@
 //! statement and that the prefixes have not changed. The guesses are then confirmed in order: a piece that parses
 //! whole proves that the next starts a statement. From the first piece that does not, one parser reads the rest.
 
-use super::chunk::{self, Dialect, Parser, Scope};
+use super::chunk::{self, Dialect, Parsed, Parser, Scope};
 use super::nesting::{self, Nesting};
 use super::position::Position;
 use super::scan::scan;
 use super::{Bytes, FileReading, encoding, lenient};
 use crate::error::Result;
 use crate::graph::Batch;
-use rayon::prelude::*;
-use std::collections::{BTreeMap, VecDeque};
+use crate::pipeline::in_order;
+use std::collections::BTreeMap;
 use std::io::Read;
+use std::sync::{Arc, PoisonError, RwLock};
 
 pub const CHUNK_SIZE: usize = 256 << 10;
 
@@ -36,7 +37,9 @@ impl Chunks<'_> {
         let mut text = std::mem::take(&mut self.rest);
         if !self.ended {
             text.reserve(self.size);
-            self.ended = self.source.by_ref().take(self.size as u64).read_to_end(&mut text)? < self.size;
+            let length = self.source.by_ref().take(self.size as u64).read_to_end(&mut text);
+            self.ended = !matches!(length, Ok(length) if length == self.size);
+            length?;
         }
         let after_full_stop = |&end: &usize| text[..end].iter().rfind(|byte| !b" \t\r".contains(byte)) == Some(&b'.');
         let cut = if self.ended { None } else { memchr::memrchr_iter(b'\n', &text).find(after_full_stop) };
@@ -45,76 +48,66 @@ impl Chunks<'_> {
         self.rest = text.split_off(end);
         Ok((!text.is_empty() || !self.ended).then_some(Chunk { text, ends_cleanly: cut.is_some() || self.ended }))
     }
+}
 
-    fn take(&mut self, count: usize) -> Result<Vec<Chunk>> {
-        (0..count).map_while(|_| self.next().transpose()).collect()
-    }
+/// A piece with what was made of it, on the guess that it starts in some scope.
+struct Guess {
+    chunk: Chunk,
+    scope: Arc<Scope>,
+    parsed: Option<Parsed>,
+    lines: u64,
 }
 
 pub fn read(job: &mut FileReading<'_>, dialect: Dialect, source: Bytes<'_>, chunk_size: usize) -> Result<()> {
-    let name = job.name;
-    let max_nesting = job.settings.limits.nesting;
+    let (name, max_nesting) = (job.name, job.settings.limits.nesting);
     let mut chunks = Chunks { source, size: chunk_size, rest: Vec::new(), ended: false };
-    let mut scope = Scope { dialect, base: job.base.clone(), prefixes: BTreeMap::new() };
-    let mut position = Position::default();
-    let mut waiting: VecDeque<Chunk> = chunks.take(1).map_err(|error| error.in_file(name))?.into();
-    let mut confirmed: Vec<Batch> = Vec::new();
-    // The first piece declares the prefixes, so it goes alone.
-    let (mut width, mut open_graph) = (1, None);
-    let most = 8 * rayon::current_num_threads();
-    let mut stuck = false;
-    while !waiting.is_empty() && !stuck {
-        let round = width.min(waiting.len());
-        let wanted = most.saturating_sub(waiting.len() - round);
-        let parse = |Chunk { text, ends_cleanly }: &Chunk| {
-            let parse = || scan(text, &scope, max_nesting).or_else(|| chunk::parse(text, &scope, max_nesting));
-            Some((ends_cleanly.then(parse)??, Position::default().after(text).line))
+    let mut chunks = std::iter::from_fn(|| chunks.next().transpose());
+    let confirmed = RwLock::new(Arc::new(Scope { dialect, base: job.base.clone(), prefixes: BTreeMap::new() }));
+    let current = || Arc::clone(&confirmed.read().unwrap_or_else(PoisonError::into_inner));
+    let parse = |Chunk { text, ends_cleanly }: &Chunk, scope: &Scope| {
+        ends_cleanly.then(|| scan(text, scope, max_nesting).or_else(|| chunk::parse(text, scope, max_nesting)))?
+    };
+    let guess = |chunk: Result<Chunk>| {
+        let (chunk, scope) = (chunk?, current());
+        Ok(Guess { parsed: parse(&chunk, &scope), lines: Position::default().after(&chunk.text).line, chunk, scope })
+    };
+    let (mut position, mut open_graph, mut stuck) = (Position::default(), None, None);
+    let confirm = |guess: Result<Guess>| {
+        let (Guess { chunk, scope: guessed, parsed, lines }, scope) =
+            (guess.map_err(|error| error.in_file(name))?, current());
+        let parsed = if guessed == scope { parsed } else { parse(&chunk, &scope) };
+        let as_nquads = || {
+            let may_be = scope.dialect == Dialect::Unknown && !nesting::exceeds(&chunk.text, max_nesting);
+            let is = may_be && chunk::reads_better_as_nquads(&chunk.text, &scope);
+            is.then(|| Scope { dialect: Dialect::NQuads, ..Scope::clone(&scope) })
         };
-        let (more, results): (Result<Vec<Chunk>>, Vec<_>) = rayon::join(
-            || {
-                confirmed.drain(..).try_for_each(|batch| job.add(&batch))?;
-                chunks.take(wanted).map_err(|error| error.in_file(name))
-            },
-            || waiting.par_iter().take(round).with_max_len(1).map(parse).collect(),
-        );
-        waiting.extend(more?);
-        width = (width * 4).min(most);
-        for result in results {
-            let fitting =
-                result.and_then(|(mut parsed, lines)| parsed.follow(&mut open_graph).map(|()| (parsed, lines)));
-            let Some((parsed, lines)) = fitting else {
-                let text = &waiting[0].text;
-                stuck = scope.dialect != Dialect::Unknown
-                    || open_graph.is_some()
-                    || nesting::exceeds(text, max_nesting)
-                    || !chunk::reads_better_as_nquads(text, &scope);
-                if !stuck {
-                    scope.dialect = Dialect::NQuads;
-                }
-                break;
-            };
-            waiting.pop_front();
-            position.line += lines;
-            confirmed.push(parsed.batch);
-            if parsed.scope != scope {
-                // The later guesses were wrong. A file that does this often would waste wide rounds.
-                (scope, width) = (parsed.scope, 2);
-                break;
-            }
+        let other = if parsed.is_none() && open_graph.is_none() { as_nquads() } else { None };
+        let parsed = parsed.or_else(|| parse(&chunk, other.as_ref()?));
+        let parsed = parsed.and_then(|mut parsed| parsed.follow(&mut open_graph).map(|()| parsed));
+        if let Some(next) =
+            parsed.as_ref().map(|parsed| &parsed.scope).or(other.as_ref()).filter(|&next| *next != *scope)
+        {
+            *confirmed.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(next.clone());
         }
-    }
-    confirmed.iter().try_for_each(|batch| job.add(batch))?;
-    if let Some(name) = open_graph {
-        // The parser that goes on must find itself in the graph, on a line that is not counted.
-        waiting.push_front(Chunk { text: format!("{name} {{\n").into(), ends_cleanly: true });
-        position.line -= 1;
-    }
-    if !waiting.is_empty() {
-        let rest = waiting.into_iter().map(Ok).chain(std::iter::from_fn(|| chunks.next().transpose()));
+        let Some(Parsed { batch, .. }) = parsed else {
+            stuck = Some(chunk);
+            return Ok(false);
+        };
+        position.line += lines;
+        job.add(&batch).map(|()| true)
+    };
+    let unconfirmed = in_order(&mut chunks, guess, confirm)?.into_iter().map(|guess| Ok(guess?.chunk));
+
+    let mut scope = Scope::clone(&current());
+    // The parser that goes on must find itself in the open graph, on a line that is not counted.
+    let opening = open_graph.map(|name| Chunk { text: format!("{name} {{\n").into(), ends_cleanly: true });
+    position.line -= u64::from(opening.is_some());
+    if opening.is_some() || stuck.is_some() {
+        let rest = opening.into_iter().chain(stuck).map(Ok).chain(unconfirmed).chain(chunks);
         scope = read_in_order(job, &scope, position, rest)?;
     }
     for (name, namespace) in &scope.prefixes {
-        job.dataset.builder().prefixes.add(name, namespace);
+        job.dataset.builder().prefixes.declare(name, namespace);
     }
     Ok(())
 }

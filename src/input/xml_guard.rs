@@ -9,6 +9,9 @@ use std::io::{self, BufRead, BufReader, Read};
 
 const BLOCK: usize = 64 << 10;
 
+/// A block that is this long ends even inside a child of the root.
+const LONGEST_BLOCK: usize = 16 * BLOCK;
+
 /// Real files use entities as prefixes, so their expansion grows with the file. This much is free.
 const FREE_EXPANSION_PER_BYTE: u64 = 10;
 
@@ -29,7 +32,7 @@ impl Read for Recorder<'_> {
 
 impl BufRead for Recorder<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.block.len() > self.limits.term_size.saturating_add(16 * BLOCK) {
+        if self.block.len() > self.limits.term_size.saturating_add(2 * LONGEST_BLOCK) {
             return Err(io::Error::other(self.limits.term_too_long()));
         }
         self.source.fill_buf()
@@ -45,8 +48,11 @@ impl BufRead for Recorder<'_> {
 #[derive(Default)]
 pub struct Block {
     pub text: Vec<u8>,
-    pub offset: u64,
     pub start: Position,
+    /// The name of the root element, if this is all up to its start tag, and is short enough to be repeated.
+    pub root: Option<Vec<u8>>,
+    /// Whether it ends just after a child of the root.
+    pub ends_a_child: bool,
 }
 
 pub struct Guard<'a> {
@@ -56,13 +62,17 @@ pub struct Guard<'a> {
     offset: u64,
     position: Position,
     depth: usize,
+    block_size: usize,
+    /// As in [`Block`], after the last step.
+    root: Option<Vec<u8>>,
+    ends_a_child: bool,
     entities: Entities,
     /// An error comes after the block of all that precedes it.
     end: Option<Result<()>>,
 }
 
 impl<'a> Guard<'a> {
-    pub fn new(source: Bytes<'a>, name: &'a str, limits: Limits) -> Self {
+    pub fn new(source: Bytes<'a>, name: &'a str, limits: Limits, block_size: usize) -> Self {
         let recorder = Recorder { source: BufReader::with_capacity(BLOCK, source), block: Vec::new(), limits };
         Self {
             reader: quick_xml::Reader::from_reader(recorder),
@@ -71,6 +81,9 @@ impl<'a> Guard<'a> {
             offset: 0,
             position: Position::default(),
             depth: 0,
+            block_size,
+            root: None,
+            ends_a_child: false,
             entities: Entities::default(),
             end: None,
         }
@@ -96,7 +109,10 @@ impl<'a> Guard<'a> {
                 return Err(Error::input("the file ends inside an element: it is cut short"));
             }
             Event::Eof => return Ok(false),
-            Event::Start(_) => self.depth += 1,
+            Event::Start(tag) => {
+                self.root = (self.depth == 0 && self.offset == 0).then(|| tag.name().as_ref().to_vec());
+                self.depth += 1;
+            }
             Event::End(_) => self.depth = self.depth.saturating_sub(1),
             Event::DocType(text) => self.entities.declare(text),
             Event::Decl(_) => {
@@ -108,6 +124,7 @@ impl<'a> Guard<'a> {
             }
             _ => {}
         }
+        self.ends_a_child = self.depth == 1 && matches!(event, Event::End(_) | Event::Empty(_));
         if matches!(event, Event::Start(_) | Event::Empty(_) | Event::Text(_)) {
             let size = self.entities.expansion(&event);
             if size > limits.term_size.max(BLOCK) as u64 && size <= limits.entity_expansion {
@@ -133,8 +150,11 @@ impl Iterator for Guard<'_> {
         if let Some(end) = &mut self.end {
             return std::mem::replace(end, Ok(())).err().map(Err);
         }
-        while self.end.is_none() && self.reader.get_ref().block.len() < BLOCK {
+        while self.end.is_none() && self.root.is_none() {
             let checked = self.reader.get_ref().block.len();
+            if checked >= if self.ends_a_child { self.block_size } else { LONGEST_BLOCK } {
+                break;
+            }
             match self.step() {
                 Ok(true) => {}
                 Ok(false) => self.end = Some(Ok(())),
@@ -145,8 +165,9 @@ impl Iterator for Guard<'_> {
                 }
             }
         }
-        let text = std::mem::replace(&mut self.reader.get_mut().block, Vec::with_capacity(2 * BLOCK));
-        let block = Block { offset: self.offset, start: self.position, text };
+        let text = std::mem::replace(&mut self.reader.get_mut().block, Vec::with_capacity(self.block_size + BLOCK));
+        let root = self.root.take().filter(|_| text.len() as u64 + self.entities.expanded < BLOCK as u64);
+        let block = Block { start: self.position, root, ends_a_child: self.ends_a_child && self.end.is_none(), text };
         self.offset += block.text.len() as u64;
         self.position = self.position.after(&block.text);
         Some(Ok(block))

@@ -1,9 +1,13 @@
 //! Writes the Turtle family straight from N-Triples text, with no term objects in between.
 
-use crate::graph::{Dictionary, Prefixes, Triple};
+use crate::error::Result;
+use crate::graph::{Dictionary, Prefixes, Triple, term};
 use crate::input::Format;
+use crate::pipeline::in_order;
 use crate::vocab::RDF;
 use std::io::{self, Write};
+use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 const BLOCK: usize = 256 << 10;
 const LINES_PER_TASK: usize = 2048;
@@ -15,9 +19,8 @@ pub struct TextWriter<'a> {
     prefixes: Option<&'a Prefixes>,
     names_graphs: bool,
     graph: Option<String>,
-    /// Of the statement that is still open, or empty.
-    subject: String,
-    predicate: String,
+    /// The subject and predicate of the statement that is still open.
+    open: Option<[String; 2]>,
 }
 
 impl<'a> TextWriter<'a> {
@@ -28,7 +31,7 @@ impl<'a> TextWriter<'a> {
             buffer.extend(["@prefix ", name, ": <", namespace, "> .\n"]);
         }
         let names_graphs = format.holds_named_graphs();
-        Self { out, buffer, prefixes, names_graphs, graph: None, subject: String::new(), predicate: String::new() }
+        Self { out, buffer, prefixes, names_graphs, graph: None, open: None }
     }
 
     /// Later triples go to this graph, if the format has named graphs.
@@ -45,9 +48,8 @@ impl<'a> TextWriter<'a> {
     }
 
     fn end_graph(&mut self) {
-        if !self.subject.is_empty() {
+        if self.open.take().is_some() {
             self.buffer.push_str(" .\n");
-            self.subject.clear();
         }
         if self.graph.take().is_some() && self.prefixes.is_some() {
             self.buffer.push_str("}\n");
@@ -57,7 +59,11 @@ impl<'a> TextWriter<'a> {
     #[inline]
     pub fn triple(&mut self, triple: [&str; 3]) -> io::Result<()> {
         match (self.prefixes, &self.graph) {
-            (Some(prefixes), _) => self.abbreviated(prefixes, triple),
+            (Some(prefixes), graph) => {
+                let shared = self.open.as_ref().map(|open| [open[0] == triple[0], open[1] == triple[1]]);
+                abbreviated(triple, shared, graph.is_some(), prefixes, &mut self.buffer);
+                triple.iter().zip(self.open.get_or_insert_default()).for_each(|(&term, open)| term.clone_into(open));
+            }
             (None, graph) => line(triple, graph.as_deref(), &mut self.buffer),
         }
         if self.buffer.len() >= BLOCK {
@@ -67,71 +73,93 @@ impl<'a> TextWriter<'a> {
         Ok(())
     }
 
-    /// Writes the legal ones among many triples. Lines stand alone, so all cores format them while this one writes.
-    pub fn triples(&mut self, triples: &[Triple], terms: &Dictionary) -> io::Result<()> {
-        let texts = |triple: Triple| terms.is_legal(triple).then(|| triple.map(|id| terms.text(id)));
-        if self.prefixes.is_some() || triples.len() < LINES_PER_TASK {
-            return triples.iter().filter_map(|&triple| texts(triple)).try_for_each(|triple| self.triple(triple));
+    /// Writes the legal ones among many triples, as a graph's only ones. All cores format them while this one writes.
+    pub fn triples(&mut self, triples: &[Triple], terms: &Dictionary) -> Result<()> {
+        let texts = |triple: Triple| triple.map(|id| terms.text(id));
+        if triples.len() < LINES_PER_TASK {
+            return Ok(triples
+                .iter()
+                .filter(|&&triple| terms.is_legal(triple))
+                .try_for_each(|&triple| self.triple(texts(triple)))?);
         }
         self.out.write_all(std::mem::take(&mut self.buffer).as_bytes())?;
-        let graph = self.graph.as_deref();
-        // Returns what it left out, for a task of long literals would fill the memory.
-        let format = |task: &[Triple], out: &mut String| {
+        let (prefixes, graph) = (self.prefixes, self.graph.as_deref());
+        let last_before = |end: usize| triples[..end].iter().copied().rfind(|&triple| terms.is_legal(triple));
+        // It stops early if the text grows long, for a task of long literals would fill the memory.
+        let format = |task: &mut Range<usize>, out: &mut String| {
             out.clear();
-            let done = task.iter().position(|&triple| {
-                texts(triple).into_iter().for_each(|triple| line(triple, graph, out));
-                out.len() > 4 * BLOCK
-            });
-            done.map_or(0, |last| task.len() - last - 1)
-        };
-        let tasks = 4 * rayon::current_num_threads();
-        let [mut filling, mut ready] = [0; 2].map(|_| vec![(String::new(), &triples[..0]); tasks]);
-        for wave in triples.chunks(LINES_PER_TASK * tasks).chain([&triples[..0]]) {
-            rayon::in_place_scope(|scope| {
-                for ((text, rest), task) in filling.iter_mut().zip(wave.chunks(LINES_PER_TASK)) {
-                    scope.spawn(move |_| *rest = &task[task.len() - format(task, text)..]);
-                }
-                for (text, rest) in &mut ready {
-                    while !text.is_empty() {
-                        self.out.write_all(text.as_bytes())?;
-                        *rest = &rest[rest.len() - format(rest, text)..];
+            let mut last = prefixes.filter(|_| task.start < task.end).and_then(|_| last_before(task.start));
+            while out.len() < 4 * BLOCK
+                && let Some(position) = task.next()
+            {
+                let triple = triples[position];
+                let texts @ [subject, predicate, _] = texts(triple);
+                match prefixes {
+                    _ if !term::are_legal(subject, predicate) => {}
+                    None => line(texts, graph, out),
+                    Some(prefixes) => {
+                        let shared = last.replace(triple).map(|last| [last[0] == triple[0], last[1] == triple[1]]);
+                        abbreviated(texts, shared, graph.is_some(), prefixes, out);
                     }
                 }
-                io::Result::Ok(())
-            })?;
-            std::mem::swap(&mut filling, &mut ready);
-        }
-        Ok(())
-    }
-
-    fn abbreviated(&mut self, prefixes: &Prefixes, [subject, predicate, object]: [&str; 3]) {
-        let indent = if self.graph.is_some() { "  " } else { "" };
-        if subject != self.subject {
-            self.buffer.extend([if self.subject.is_empty() { "" } else { " .\n" }, indent]);
-            prefixes.write_short(subject, &mut self.buffer);
-            self.buffer.push(' ');
-            subject.clone_into(&mut self.subject);
-            self.predicate.clear();
-        } else if predicate != self.predicate {
-            self.buffer.extend([" ;\n    ", indent]);
-        } else {
-            self.buffer.push(',');
-        }
-        if predicate != self.predicate {
-            match predicate[1..].strip_prefix(RDF) {
-                Some("type>") => self.buffer.push('a'),
-                _ => prefixes.write_short(predicate, &mut self.buffer),
             }
-            predicate.clone_into(&mut self.predicate);
-        }
-        self.buffer.push(' ');
-        prefixes.write_short(object, &mut self.buffer);
+        };
+        let mut tasks =
+            (0..triples.len()).step_by(LINES_PER_TASK).map(|start| start..triples.len().min(start + LINES_PER_TASK));
+        // Fresh memory costs more than the formatting.
+        let spare = Mutex::new(Vec::new());
+        let spare = || spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let start = |mut task| {
+            let mut text = spare().pop().unwrap_or_default();
+            format(&mut task, &mut text);
+            (text, task)
+        };
+        in_order(&mut tasks, start, |(mut text, mut rest): (String, _)| {
+            while !text.is_empty() {
+                self.out.write_all(text.as_bytes())?;
+                format(&mut rest, &mut text);
+            }
+            spare().push(text);
+            Ok(true)
+        })?;
+        self.open = prefixes
+            .and_then(|_| last_before(triples.len()))
+            .map(|last| [0, 1].map(|place| terms.text(last[place]).to_owned()));
+        Ok(())
     }
 
     pub fn finish(mut self) -> io::Result<()> {
         self.end_graph();
         self.out.write_all(self.buffer.as_bytes())
     }
+}
+
+/// `shared` says whether the open statement, if there is one, has the same subject and the same predicate.
+#[inline]
+fn abbreviated(
+    [subject, predicate, object]: [&str; 3],
+    shared: Option<[bool; 2]>,
+    is_in_graph: bool,
+    prefixes: &Prefixes,
+    out: &mut String,
+) {
+    let indent = if is_in_graph { "  " } else { "" };
+    match shared {
+        Some([true, true]) => out.push(','),
+        Some([true, false]) => out.extend([" ;\n    ", indent]),
+        _ => {
+            out.extend([if shared.is_some() { " .\n" } else { "" }, indent]);
+            prefixes.write_short(subject, out);
+            out.push(' ');
+        }
+    }
+    match predicate[1..].strip_prefix(RDF) {
+        _ if shared == Some([true, true]) => {}
+        Some("type>") => out.push('a'),
+        _ => prefixes.write_short(predicate, out),
+    }
+    out.push(' ');
+    prefixes.write_short(object, out);
 }
 
 #[inline]

@@ -1,10 +1,8 @@
 //! Cutting a file into pieces of any size, on any number of threads, changes neither the triples nor an error.
 
-use super::super::ReadOptions;
+use super::super::tests as shared;
 use super::*;
-use crate::graph::{BlankNodes, DatasetBuilder, sorted, term};
 use fastrand::Rng;
-use oxrdf::dataset::CanonicalizationAlgorithm;
 
 const TURTLE: &[&str] = &[
     ":a :p :b .\n",
@@ -42,42 +40,12 @@ const FAULTS: &[&str] = &[
 ];
 
 fn outcome(text: &str, dialect: Dialect, lenient: bool, chunk_size: Option<usize>) -> Result<Vec<String>, String> {
-    let settings = ReadOptions::new().with_lenient(lenient);
-    let mut dataset = DatasetBuilder::new(BlankNodes::PerFile);
-    let base = Some("http://example.org/file".to_owned());
-    let mut job = FileReading {
-        name: "file",
-        base: base.clone(),
-        settings: &settings,
-        dataset: &mut dataset,
-
-        is_empty: true,
-        skipped: None,
-        warnings: Vec::new(),
-    };
     let whole = Chunk { text: text.into(), ends_cleanly: true };
-    let scope = Scope { dialect, base, prefixes: BTreeMap::new() };
-    match chunk_size {
-        Some(size) => read(&mut job, dialect, Box::new(text.as_bytes()), size),
-        None => read_in_order(&mut job, &scope, Position::default(), [Ok(whole)].into_iter()).map(drop),
-    }
-    .map_err(|error| error.to_string())?;
-    let skipped = job.skipped.map(|skipped| format!("{} {}", skipped.statements, skipped.first));
-    let dataset = dataset.finish();
-    let mut quads = oxrdf::Dataset::new();
-    for (name, triples) in dataset.graphs() {
-        let name = name.map(|name| oxrdf::NamedOrBlankNode::try_from(dataset.terms.term(name)).unwrap());
-        for triple in triples.iter() {
-            let [subject, predicate, object] = triple.map(|id| dataset.terms.term(id));
-            let triple = term::triple(subject, predicate, object).unwrap();
-            quads.insert(&triple.in_graph(name.clone().map_or(oxrdf::GraphName::DefaultGraph, Into::into)));
-        }
-    }
-    // The two parsers number unlabelled nodes in different orders. The terms show the labels and the spellings.
-    quads.canonicalize(CanonicalizationAlgorithm::Unstable);
-    let terms = dataset.terms.iter().skip(crate::vocab::KNOWN.len()).filter(|(_, text)| !term::is_triple_term(text));
-    let texts = terms.map(|(_, text)| text.to_owned()).chain(quads.iter().map(|quad| quad.to_string()));
-    Ok(sorted(texts).into_iter().chain(skipped).collect())
+    let scope = Scope { dialect, base: Some(shared::BASE.to_owned()), prefixes: BTreeMap::new() };
+    shared::outcome(lenient, |job| match chunk_size {
+        Some(size) => read(job, dialect, Box::new(text.as_bytes()), size),
+        None => read_in_order(job, &scope, Position::default(), [Ok(whole)].into_iter()).map(drop),
+    })
 }
 
 #[test]
