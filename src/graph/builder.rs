@@ -42,7 +42,7 @@ pub enum BlankNodes {
 pub struct DatasetBuilder {
     terms: Dictionary,
     pub prefixes: Prefixes,
-    pub is_stored: bool,
+
     sources: Vec<String>,
     segments: BTreeMap<(Option<Id>, usize), Vec<Triple>>,
     blank_nodes: BlankNodes,
@@ -58,7 +58,7 @@ impl DatasetBuilder {
         Self {
             terms: Dictionary::with_vocabulary(),
             prefixes: Prefixes::default(),
-            is_stored: false,
+
             sources: Vec::new(),
             segments: BTreeMap::new(),
             blank_nodes,
@@ -185,9 +185,7 @@ impl DatasetBuilder {
 
     pub fn finish(mut self) -> Dataset {
         self.prefixes.add_standard();
-        let mut dataset = Dataset::new(self.terms, self.prefixes, self.sources, self.segments);
-        dataset.is_stored = self.is_stored;
-        dataset
+        Dataset::new(self.terms, self.prefixes, self.sources, self.segments)
     }
 }
 

@@ -13,8 +13,7 @@ struct Segment {
 pub struct Dataset {
     pub terms: Dictionary,
     pub prefixes: Prefixes,
-    /// Whether it was read from a store, which has its own spelling of numbers and dates.
-    pub is_stored: bool,
+
     sources: Vec<String>,
     /// Sorted by graph.
     segments: Vec<Segment>,
@@ -36,7 +35,7 @@ impl Dataset {
         let segment = |((graph, source), triples)| Segment { graph, source, triples: TripleSet::new(triples) };
         let segments: Vec<Segment> = triples.into_iter().map(segment).collect();
         let union = (segments.len() != 1).then(|| merge(&segments));
-        Self { terms, prefixes, is_stored: false, sources, segments, union, local_names: Map::default(), written: None }
+        Self { terms, prefixes, sources, segments, union, local_names: Map::default(), written: None }
     }
 
     /// The triples of all graphs.
@@ -74,6 +73,10 @@ impl Dataset {
         segments.sort_by_key(|segment| (segment.graph, segment.source));
         self.union = Some(merge(&segments));
         self.written = Some(std::mem::replace(&mut self.segments, segments));
+    }
+
+    pub fn compares_local_names(&self) -> bool {
+        !self.local_names.is_empty()
     }
 
     /// The IRI that stands for this one, if IRIs are compared by local name.

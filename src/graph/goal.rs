@@ -35,13 +35,13 @@ impl Goal {
             if parts.iter().any(|&part| term::is_blank(batch.terms().text(part))) {
                 return Err(Error::input("a blank node inside a triple term needs `query`").at(place()));
             }
-            let stored =
-                dataset.is_stored.then(|| term::as_stored(text)).flatten().map(|term| term::text(term.as_ref()));
-            let text = stored.as_deref().unwrap_or(text);
             let known = if term::is_blank(text) {
                 None
             } else {
-                dataset.with_same_local_name(text).or_else(|| dataset.terms.find(text))
+                dataset
+                    .with_same_local_name(text)
+                    .or_else(|| dataset.terms.find(text))
+                    .or_else(|| with_equal_value(text, dataset))
             };
             ids.push(known.unwrap_or_else(|| {
                 goal.new_terms.push(if term::is_made_up(text) {
@@ -73,6 +73,13 @@ impl Goal {
     pub fn unknown_iris(&self) -> impl Iterator<Item = &str> {
         self.new_terms.iter().map(String::as_str).filter(|text| term::iri(text).is_some())
     }
+}
+
+/// A literal finds an equal value, as it does in a query.
+fn with_equal_value(literal: &str, dataset: &Dataset) -> Option<Id> {
+    let value = term::canonical(literal)?;
+    let other = || dataset.terms.iter().find(|(_, text)| term::canonical(text).as_ref() == Some(&value));
+    dataset.terms.find(&value).or_else(|| other().map(|(id, _)| id))
 }
 
 fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {

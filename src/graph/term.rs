@@ -125,6 +125,9 @@ pub fn escape(value: &str, out: &mut String) {
 
 /// Undoes `escape`.
 pub fn unescape(value: &str) -> String {
+    if !value.contains('\\') {
+        return value.to_owned();
+    }
     let mut out = String::with_capacity(value.len());
     let mut characters = value.chars();
     while let Some(character) = characters.next() {
@@ -186,12 +189,10 @@ pub fn excerpt(text: &str, characters: usize) -> String {
     }
 }
 
-/// What oxigraph's store makes of a term, if that is something else: `"+1"^^xsd:int` becomes `1`.
-pub fn as_stored(text: &str) -> Option<Term> {
-    let term = text.contains("\"^^<").then(|| parse(text))?;
-    let (trial, any) = (oxigraph::store::Store::new().ok()?, oxrdf::vocab::rdf::VALUE);
-    trial.insert(oxrdf::QuadRef::new(any, any, &term, oxrdf::GraphNameRef::DefaultGraph)).ok()?;
-    Some(trial.iter().next()?.ok()?.object).filter(|stored| *stored != term)
+/// A typed literal as oxigraph spells its value: `"+1"^^xsd:int` becomes `1`. `None` for any other term.
+pub fn canonical(term: &str) -> Option<String> {
+    let is_typed = is_literal(term) && term.ends_with('>');
+    is_typed.then(|| text(Term::from(spareval::ExpressionTerm::from(parse(term))).as_ref()))
 }
 
 /// The namespace and local name of an IRI that belongs to no vocabulary that typica reads.

@@ -19,6 +19,7 @@ use crate::present::check::Findings;
 use crate::present::ignored::IgnoredConstruct;
 use crate::present::picture::{self, Drawing};
 use crate::present::rank::RankTable;
+use crate::query::Indexes;
 use crate::reasoned::{self, Reasoned};
 use crate::warning::Warning;
 use oxrdf::Quad;
@@ -52,14 +53,14 @@ pub struct Materialization {
 struct Shared {
     reasoned: Reasoned,
     warnings: Vec<String>,
-    copies: sparql::Copies,
+    indexes: Indexes,
 }
 
 impl Materialization {
     pub(crate) fn new(reasoned: Reasoned, base: Option<String>) -> Self {
         let (warnings, cancellation) =
             (reasoned.warnings.iter().map(Warning::to_string).collect(), reasoned.options.cancellation.clone());
-        let shared = Arc::new(Shared { reasoned, warnings, copies: sparql::Copies::default() });
+        let shared = Arc::new(Shared { reasoned, warnings, indexes: Indexes::default() });
         Self { shared, view: View::Presumed, context: None, base, cancellation }
     }
 

@@ -2,18 +2,13 @@
 
 use super::Materialization;
 use crate::error::{Error, Result};
-use crate::graph::Id;
-use crate::options::{Logic, View};
-use crate::query::{self, Query, Results, certain, copy};
-use oxigraph::store::Store;
-use std::sync::{Mutex, PoisonError};
-
-/// Under `contexts` the default graph differs by context and view.
-type Standpoint = Option<(Option<Id>, View)>;
-
-/// The copy of the result that the last query ran on.
-#[derive(Default)]
-pub struct Copies(Mutex<Option<(Standpoint, Store)>>);
+use crate::graph::term;
+use crate::input::Format;
+use crate::options::View;
+use crate::query::{self, Query, Results, certain};
+use crate::reasoned::write::write_graphs;
+use oxrdf::{GraphNameRef, NamedNodeRef};
+use std::io::Write;
 
 impl Materialization {
     /// Reads a SPARQL query, which need not declare the [`prefixes`](Self::prefixes).
@@ -31,12 +26,7 @@ impl Materialization {
     /// The materializer's timeout does not apply, but a [cancellation](Self::with_cancellation) does.
     pub fn run_query(&self, query: &Query) -> Result<Results, Error> {
         self.require_model()?;
-        let result = self.clone();
-        query.run(move |mut algebra| {
-            query::join_local_names(&mut algebra, &result.reasoned().dataset);
-            let view = if result.logic() == Logic::Contexts { View::Asserted } else { result.view };
-            copy::run(algebra, &result.copy()?, view, &result.cancellation)
-        })
+        self.evaluate(query, |_, algebra| Ok(algebra))
     }
 
     /// Under `contexts`, the answers of a conjunctive query that hold in every preferred model, like `query --certain`.
@@ -45,22 +35,40 @@ impl Materialization {
         if self.view != View::Presumed {
             return Err(Error::input("--certain asks what holds in the preferred models, so it takes no --view"));
         }
-        let result = self.clone();
-        query.run(move |mut algebra| {
-            query::join_local_names(&mut algebra, &result.reasoned().dataset);
-            let algebra = certain::rewrite(algebra, result.reasoned(), result.context, &result.deadline())?;
-            copy::run(algebra, &Store::new()?, View::Asserted, &result.cancellation)
+        self.evaluate(query, |result, algebra| {
+            certain::rewrite(algebra, result.reasoned(), result.context, &result.deadline())
         })
     }
 
-    fn copy(&self) -> Result<Store> {
-        let standpoint = (self.logic() == Logic::Contexts).then_some((self.context, self.view));
-        let mut last = self.shared.copies.0.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some((_, store)) = last.as_ref().filter(|(of, _)| *of == standpoint) {
-            return Ok(store.clone());
+    fn evaluate(
+        &self,
+        query: &Query,
+        rewrite: fn(&Self, spargebra::Query) -> Result<spargebra::Query>,
+    ) -> Result<Results> {
+        let result = self.clone();
+        let results = query.run(move |mut algebra| {
+            query::join_local_names(&mut algebra, &result.reasoned().dataset);
+            let (algebra, standpoint) = (rewrite(&result, algebra)?, (result.context, result.view));
+            result.shared.indexes.run(algebra, result.reasoned(), standpoint, &result.cancellation)
+        })?;
+        let (result, query) = (self.clone(), query.clone());
+        Ok(results.if_empty(move || query.unknown_names(&result.reasoned().dataset)))
+    }
+
+    /// Whether the input or the result has triples in a graph with this name.
+    pub fn has_graph(&self, name: NamedNodeRef<'_>) -> bool {
+        self.shared.indexes.has_graph(self.reasoned(), &name.to_string())
+    }
+
+    /// Writes one graph of the input, or one derived graph, as triples.
+    pub fn write_graph(&self, name: GraphNameRef<'_>, format: Format, mut out: impl Write) -> Result<(), Error> {
+        let (dataset, text) = (&self.reasoned().dataset, (!name.is_default_graph()).then(|| name.to_string()));
+        if text.as_deref().and_then(term::iri).is_some_and(|iri| iri.starts_with(crate::vocab::GRAPH)) {
+            return self.query(&format!("CONSTRUCT FROM {name} WHERE {{ ?s ?p ?o }}"))?.write_graph(format, out);
         }
-        let store = copy::load(self.reasoned(), self.reasoned().context_view(self.context, self.view)?.as_ref())?;
-        *last = Some((standpoint, store.clone()));
-        Ok(store)
+        let own = dataset
+            .graphs_as_written()
+            .filter(|(graph, _)| graph.map(|graph| dataset.terms.text(graph)) == text.as_deref());
+        write_graphs(self.reasoned(), format, own.map(|(_, triples)| (None, triples)), false, &mut out)
     }
 }

@@ -8,6 +8,9 @@ use spargebra::algebra::{Expression, GraphPattern, PropertyPathExpression};
 use spargebra::term::{GroundTerm, NamedNodePattern, TermPattern};
 
 pub fn join_local_names(query: &mut Query, dataset: &Dataset) {
+    if !dataset.compares_local_names() {
+        return;
+    }
     in_pattern(pattern_of(query), &mut |part| {
         for iri in own_iris(part) {
             if let Some(Term::NamedNode(joined)) =
@@ -21,7 +24,7 @@ pub fn join_local_names(query: &mut Query, dataset: &Dataset) {
 }
 
 /// Those of the part itself, and not of the parts within it.
-fn own_iris(part: Part<'_>) -> Vec<&mut NamedNode> {
+pub fn own_iris(part: Part<'_>) -> Vec<&mut NamedNode> {
     match part {
         Part::Expression(Expression::NamedNode(iri))
         | Part::Pattern(GraphPattern::Graph { name: NamedNodePattern::NamedNode(iri), .. }) => vec![iri],

@@ -1,34 +1,40 @@
 //! SPARQL: queries, their results, and updates.
 
 pub mod certain;
-pub mod copy;
 mod deep;
+mod indexed;
+mod json;
 mod local_names;
+mod paths;
 mod results;
 mod rewrite;
+mod slips;
 mod syntax;
 mod tokens;
 pub mod update;
 mod walk;
 
+pub use indexed::Indexes;
 pub use local_names::join_local_names;
 pub use results::{Results, ResultsFormat};
 pub use rewrite::{count_each_triple_once, send_to_graphs};
 
 use crate::error::{Error, Result};
-use crate::graph::Prefixes;
+use crate::graph::{Dataset, Prefixes};
 use crate::stack::{is_shallow, with_room};
-use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolutionIter};
+use crate::warning::Warning;
+use oxigraph::sparql::{QueryEvaluationError, QueryResults};
 use oxrdf::NamedNode;
-use spargebra::algebra::QueryDataset;
+use spargebra::algebra::{GraphPattern, QueryDataset};
 use tokens::tokens;
 
 /// A SPARQL query that is known to be well formed. It comes from the `parse_query` of what it is to be asked of, whose
 /// prefixes it need not declare.
 #[derive(Debug, Clone)]
 pub struct Query {
-    // The algebra is parsed anew for each run, since even dropping it recurses as deeply as it nests.
     text: String,
+    /// A deep one is parsed anew for each run, since even dropping it recurses as deeply as it nests.
+    parsed: Option<spargebra::Query>,
     prefixes: Prefixes,
     base: Option<String>,
     levels: usize,
@@ -40,13 +46,17 @@ impl Query {
     pub(crate) fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>, max_nesting: usize) -> Result<Self> {
         let mut query = Self {
             text: text.trim_start_matches('\u{FEFF}').to_owned(),
+            parsed: None,
             prefixes: prefixes.clone(),
             base: base.map(str::to_owned),
             levels: crate::input::check_query(text, false, max_nesting)?,
             dataset: None,
             reads_the_view: false,
         };
-        query.reads_the_view = with_room(query.levels, || Ok(reads_the_view(&mut query.algebra()?)))?;
+        (query.reads_the_view, query.parsed) = with_room(query.levels, || {
+            let mut algebra = query.algebra()?;
+            Ok((reads_the_view(&mut algebra), is_shallow(query.levels).then_some(algebra)))
+        })?;
         Ok(query)
     }
 
@@ -63,9 +73,15 @@ impl Query {
 
     fn algebra(&self) -> Result<spargebra::Query> {
         use spargebra::Query::*;
-        let parsed = syntax::parser(&self.prefixes, self.base.as_deref())?.parse_query(&self.text);
-        let mut algebra =
-            parsed.map_err(|error| syntax::syntax_error(&error.to_string(), &self.text, &self.prefixes))?;
+        let mut algebra = match &self.parsed {
+            Some(algebra) => algebra.clone(),
+            None => {
+                let parser = syntax::parser(&self.text, &self.prefixes, self.base.as_deref())?;
+                let mut algebra = syntax::parse(&self.text, &self.prefixes, |text| parser.parse_query(text))?;
+                in_written_order(&mut algebra, &self.text);
+                algebra
+            }
+        };
         let (Select { dataset, .. } | Construct { dataset, .. } | Describe { dataset, .. } | Ask { dataset, .. }) =
             &mut algebra;
         *dataset = self.dataset.clone().or(dataset.take());
@@ -76,13 +92,22 @@ impl Query {
         &self,
         evaluate: impl FnOnce(spargebra::Query) -> Result<QueryResults<'static>> + Send + 'static,
     ) -> Result<Results> {
+        let evaluate = |mut algebra| {
+            paths::allow_no_steps(&mut algebra);
+            evaluate(algebra)
+        };
         let results = if is_shallow(self.levels) {
             evaluate(self.algebra()?)?
         } else {
             let query = self.clone();
             deep::on_own_thread(self.levels, move || evaluate(query.algebra()?))?
         };
-        Ok(Results::new(in_written_order(results, &self.text), self.prefixes.clone()))
+        Ok(Results::new(results, self.prefixes.clone(), slips::contested_prefixes(&self.text, &self.prefixes)))
+    }
+
+    /// A warning for each name in its patterns that the data lacks.
+    pub(crate) fn unknown_names(&self, dataset: &Dataset) -> Vec<Warning> {
+        with_room(self.levels, || Ok(slips::unknown_names(&mut self.algebra()?, dataset))).unwrap_or_default()
     }
 }
 
@@ -105,18 +130,19 @@ impl From<QueryEvaluationError> for Error {
 }
 
 /// For `SELECT *` oxigraph sorts the variables by name. People expect them in the order in which they wrote them.
-fn in_written_order<'a>(results: QueryResults<'a>, text: &str) -> QueryResults<'a> {
+fn in_written_order(query: &mut spargebra::Query, text: &str) {
     let words = || tokens(text).map(|(_, token)| token);
     let is_one_of = |token: &str, keywords: &[&str]| keywords.iter().any(|keyword| token.eq_ignore_ascii_case(keyword));
     let mut projection = words().take_while(|&token| token != "{").skip_while(|token| !is_one_of(token, &["select"]));
     let selects_all = projection.find(|token| !is_one_of(token, &["select", "distinct", "reduced"])) == Some("*");
-    match results {
-        QueryResults::Solutions(solutions) if selects_all => {
-            let written: Vec<&str> = words().filter_map(|token| token.strip_prefix(['?', '$'])).collect();
-            let mut variables = solutions.variables().to_vec();
-            variables.sort_by_key(|variable| written.iter().position(|&name| name == variable.as_str()));
-            QuerySolutionIter::new(variables.into(), solutions).into()
-        }
-        other => other,
+    let mut pattern = walk::pattern_of(query);
+    while let GraphPattern::Slice { inner, .. } | GraphPattern::Distinct { inner } | GraphPattern::Reduced { inner } =
+        pattern
+    {
+        pattern = inner;
+    }
+    if selects_all && let GraphPattern::Project { variables, .. } = pattern {
+        let written: Vec<&str> = words().filter_map(|token| token.strip_prefix(['?', '$'])).collect();
+        variables.sort_by_key(|variable| written.iter().position(|&name| name == variable.as_str()));
     }
 }

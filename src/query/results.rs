@@ -6,6 +6,7 @@ use crate::input::Format;
 use crate::options::choice;
 use crate::output::rdf::RdfWriter;
 use crate::text::table;
+use crate::warning::Warning;
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use oxigraph::sparql::{QueryResults, QuerySolution, QuerySolutionIter, QueryTripleIter};
 use oxrdf::{Term, Variable};
@@ -59,11 +60,43 @@ pub struct Results {
     prefixes: Prefixes,
     /// What the results are read from, which must stay open until they are.
     source: Option<Box<dyn std::any::Any>>,
+    warnings: Vec<Warning>,
+    /// Finds the further warnings for results that are empty.
+    slips: Option<Box<dyn FnOnce() -> Vec<Warning>>>,
 }
 
 impl Results {
-    pub(super) fn new(inner: QueryResults<'static>, prefixes: Prefixes) -> Self {
-        Self { inner, prefixes, source: None }
+    pub(super) fn new(inner: QueryResults<'static>, prefixes: Prefixes, warnings: Vec<Warning>) -> Self {
+        Self { inner, prefixes, source: None, warnings, slips: None }
+    }
+
+    pub(crate) fn if_empty(self, slips: impl FnOnce() -> Vec<Warning> + 'static) -> Self {
+        Self { slips: Some(Box::new(slips)), ..self }
+    }
+
+    /// Signs that it is not the query that was meant: a prefix that the files bind in two ways, or no result and a name
+    /// that the data lacks. This may find the first row, which is not lost.
+    pub fn warnings(&mut self) -> &[Warning] {
+        if let Some(slips) = self.slips.take().filter(|_| self.is_empty()) {
+            self.warnings.extend(slips());
+        }
+        &self.warnings
+    }
+
+    fn is_empty(&mut self) -> bool {
+        let is_empty;
+        (is_empty, self.inner) = match std::mem::replace(&mut self.inner, QueryResults::Boolean(false)) {
+            QueryResults::Boolean(answer) => (!answer, QueryResults::Boolean(answer)),
+            QueryResults::Solutions(solutions) => {
+                let (variables, mut solutions) = (solutions.variables().into(), solutions.peekable());
+                (solutions.peek().is_none(), QuerySolutionIter::new(variables, solutions).into())
+            }
+            QueryResults::Graph(triples) => {
+                let mut triples = triples.peekable();
+                (triples.peek().is_none(), QueryTripleIter::new(triples).into())
+            }
+        };
+        is_empty
     }
 
     pub(crate) fn holding(self, source: impl std::any::Any) -> Self {
@@ -96,6 +129,10 @@ impl Results {
                 _ = serializer.serialize_boolean_to_writer(&mut out, answer)?
             }
             (QueryResults::Boolean(answer), None) => writeln!(out, "{answer}")?,
+            (results, _) if format == ResultsFormat::Json => super::json::write(solutions(results), &mut out)?,
+            (results, serializer) if format == ResultsFormat::Xml => {
+                write_solutions(solutions(results), serializer, &self.prefixes, &mut KeepingReturns(&mut out))?
+            }
             (results, serializer) => write_solutions(solutions(results), serializer, &self.prefixes, &mut out)?,
         }
         if matches!(format, ResultsFormat::Json | ResultsFormat::Xml) {
@@ -116,6 +153,23 @@ impl Results {
 impl std::fmt::Debug for Results {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Results").finish_non_exhaustive()
+    }
+}
+
+/// An XML parser would read a carriage return as a line feed, and oxigraph's writer does not escape it.
+struct KeepingReturns<W>(W);
+
+impl<W: Write> Write for KeepingReturns<W> {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        let Self(out) = self;
+        match memchr::memchr(b'\r', bytes) {
+            Some(0) => out.write_all(b"&#13;").map(|()| 1),
+            end => out.write(&bytes[..end.unwrap_or(bytes.len())]),
+        }
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        self.0.flush()
     }
 }
 

@@ -4,7 +4,7 @@
 //! to copy. So each operation is parsed alone, and those two stay what they are. A wrong cut cannot go unnoticed: the
 //! piece would not parse, or would give more operations than one.
 
-use super::syntax::{parser, syntax_error};
+use super::syntax::{parse, parser};
 use super::tokens::{is_name, tokens};
 use crate::error::{Error, Result};
 use crate::graph::{Map, Prefixes};
@@ -42,14 +42,14 @@ pub enum Verb {
 impl Update {
     pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Self> {
         let text = text.trim_start_matches('\u{FEFF}');
-        let parser = parser(prefixes, base)?;
+        let parser = parser(text, prefixes, base)?;
         let (prologue, pieces) = split(text);
         let start = parser.clone().parse_update(prologue).ok();
         let operations = pieces.iter().map(|piece| operation(&parser, prologue, piece)).collect::<Option<Vec<_>>>();
         let (Some(start), Some(operations)) = (start, operations) else {
             // Of the whole text, the parser's message has the right line and column.
-            return Err(match parser.parse_update(text) {
-                Err(error) => syntax_error(&error.to_string(), text, prefixes),
+            return Err(match parse(text, prefixes, |text| parser.parse_update(text)) {
+                Err(error) => error,
                 Ok(_) => Error::input("its operations cannot be told apart").with_hint("put spaces around `<` and `;`"),
             });
         };
@@ -123,7 +123,8 @@ fn operation(parser: &SparqlParser, prologue: &str, piece: &str) -> Option<Optio
     };
     let names_graphs = verb.is_some() || ["clear", "create", "drop", "load"].contains(&keyword.as_str());
     let piece = if names_graphs { with_graph_keywords(piece, verb.is_some()) } else { piece.to_owned() };
-    let mut operations = parser.clone().parse_update(&format!("{prologue}\n{piece}")).ok()?.operations;
+    let update = parse(&format!("{prologue}\n{piece}"), &Prefixes::default(), |text| parser.clone().parse_update(text));
+    let mut operations = update.ok()?.operations;
     let Some(verb) = verb else {
         return (operations.len() <= 1).then(|| operations.pop().map(|operation| Operation::Plain(operation.into())));
     };

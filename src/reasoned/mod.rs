@@ -215,6 +215,15 @@ impl Reasoned {
         triples.iter().copied().filter(|&triple| self.dataset.terms.is_legal(triple))
     }
 
+    /// The same as a set, which is no copy if it can be helped.
+    pub fn expressible(&self, triples: &TripleSet) -> TripleSet {
+        let is_asserted = std::ptr::eq(triples.as_ptr(), self.dataset.union().as_ptr());
+        if is_asserted || self.legal(triples).count() == triples.len() {
+            return triples.clone();
+        }
+        TripleSet::of_sorted(self.legal(triples).collect())
+    }
+
     pub fn triple(&self, triple: Triple) -> Option<oxrdf::Triple> {
         let [subject, predicate, object] = triple.map(|id| self.dataset.terms.term(id));
         term::triple(subject, predicate, object)

@@ -71,8 +71,8 @@ pub fn all(
         }
         other => Some(other.map_err(Into::into)),
     });
-    let mut dataset = DatasetBuilder::of_quads(asserted, prefixes)?;
-    dataset.is_stored = true;
+    let dataset = DatasetBuilder::of_quads(asserted, prefixes)?;
+
     Ok(dataset)
 }
 

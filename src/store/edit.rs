@@ -190,7 +190,7 @@ impl<'a> Edit<'a> {
         let dataset = &for_a_store(data);
         Self::check_writable(target.as_ref())?;
         dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
-        let respelt = |(id, text)| term::as_stored(text).map(|stored| (dataset.terms.term(id), stored));
+        let respelt = |(id, text)| as_stored(text).map(|stored| (dataset.terms.term(id), stored));
         let spellings: Map<Term, Term> = dataset.terms.iter().filter_map(respelt).collect();
         let quads =
             quads(dataset, target, |term| spellings.get(term).into_iter().for_each(|spelt| term.clone_from(spelt)));
@@ -243,4 +243,12 @@ pub fn rename(mut term: &mut Term, visit: &mut dyn FnMut(&mut BlankNode)) {
     if let Term::BlankNode(node) = term {
         visit(node);
     }
+}
+
+/// What oxigraph's store makes of a term, if that is something else: `"+1"^^xsd:int` becomes `1`.
+fn as_stored(text: &str) -> Option<oxrdf::Term> {
+    let term = text.contains("\"^^<").then(|| term::parse(text))?;
+    let (trial, any) = (oxigraph::store::Store::new().ok()?, oxrdf::vocab::rdf::VALUE);
+    trial.insert(oxrdf::QuadRef::new(any, any, &term, oxrdf::GraphNameRef::DefaultGraph)).ok()?;
+    Some(trial.iter().next()?.ok()?.object).filter(|stored| *stored != term)
 }

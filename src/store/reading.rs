@@ -40,6 +40,9 @@ impl MaterializedStore {
         let (describes, store) = (matches!(query, spargebra::Query::Describe { .. }), &self.shared.store);
         let bound = {
             let _state = self.shared.state.read().unwrap_or_else(PoisonError::into_inner);
+            if query.dataset().is_some_and(|from| from.default.len() > 1) {
+                crate::query::count_each_triple_once(&mut query);
+            }
             let graphs = query.dataset().is_none().then(|| view::fit(&mut query, store, view)).transpose()?;
             let mut query = SparqlEvaluator::new()
                 .with_cancellation_token(self.options.cancellation.token.clone())

@@ -1,0 +1,98 @@
+//! Runs oxigraph's evaluator on a result's own dictionary and sorted triples, with no copy into a store.
+
+mod dataset;
+mod literals;
+mod named;
+mod plan;
+
+use super::walk::{Part, in_pattern, pattern_of};
+use crate::deadline::Cancellation;
+use crate::error::Result;
+use crate::graph::{Id, Indexed, Map, TripleSet};
+use crate::options::View;
+use crate::reasoned::Reasoned;
+use dataset::Graphs;
+use literals::{Respellings, Spelt};
+use named::Named;
+use oxrdf::GraphName;
+use spareval::{QueryEvaluator, QueryResults};
+use spargebra::Query;
+use spargebra::algebra::GraphPattern;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+/// A context, and a view.
+pub type Standpoint = (Option<Id>, View);
+
+/// Each view is a copy of the ids, and there may be many contexts.
+const MOST_VIEWS: usize = 8;
+
+/// What the queries on one result share. Each part is built when a query first needs it.
+#[derive(Default)]
+pub struct Indexes {
+    views: Mutex<Map<Standpoint, Arc<Indexed>>>,
+    named: OnceLock<Arc<Named>>,
+    respellings: OnceLock<Respellings>,
+}
+
+impl Indexes {
+    /// The view as one graph.
+    fn view(&self, result: &Reasoned, standpoint @ (context, view): Standpoint) -> Result<Arc<Indexed>> {
+        let mut views = self.views.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = views.get(&standpoint) {
+            return Ok(Arc::clone(known));
+        }
+        let mut parts: Vec<TripleSet> =
+            result.view_graphs(view, context, false)?.iter().map(|part| result.expressible(part)).collect();
+        parts.retain(|part| !part.is_empty());
+        parts.sort_by_key(|part| part.len());
+        let graph = Arc::new(Indexed::new(parts.into_iter().reduce(|all, part| all.merged(&part)).unwrap_or_default()));
+        if views.len() == MOST_VIEWS {
+            views.clear();
+        }
+        views.insert(standpoint, Arc::clone(&graph));
+        Ok(graph)
+    }
+
+    fn named(&self, result: &Reasoned) -> &Arc<Named> {
+        self.named.get_or_init(|| Arc::new(Named::new(result)))
+    }
+
+    /// The graph with this name, which is given as N-Triples.
+    pub fn has_graph(&self, result: &Reasoned, name: &str) -> bool {
+        let named = self.named(result);
+        named.find(name).is_some_and(|name| named.graph(name).is_some())
+    }
+
+    /// Runs a query whose default graph is the view, unless it names its own with `FROM`.
+    pub fn run(
+        &self,
+        mut query: Query,
+        result: &Reasoned,
+        standpoint: Standpoint,
+        cancellation: &Cancellation,
+    ) -> Result<QueryResults<'static>> {
+        let named = names_graphs(&mut query).then(|| Arc::clone(self.named(result)));
+        let default = match query.dataset().zip(named.as_ref()) {
+            Some((from, named)) => Arc::new(named.merge(&from.default)),
+            None => self.view(result, standpoint)?,
+        };
+        let respellings = || self.respellings.get_or_init(|| Respellings::new(&result.dataset.terms));
+        let equal = literals::find_equal_values(&mut query, &result.dataset.terms, respellings);
+        let evaluator = QueryEvaluator::new().with_cancellation_token(cancellation.token.clone());
+        let (evaluator, spelt) = Spelt::read_as_written(&mut query, evaluator);
+        let graphs = Graphs { dataset: Arc::clone(&result.dataset), default, named, equal, spelt };
+        plan::order_joins(&mut query, &graphs);
+        let mut prepared = evaluator.prepare(&query);
+        prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
+        Ok(prepared.execute(graphs)?)
+    }
+}
+
+fn names_graphs(query: &mut Query) -> bool {
+    let mut found = query.dataset().is_some();
+    in_pattern(pattern_of(query), &mut |part| {
+        found |= matches!(part, Part::Pattern(GraphPattern::Graph { .. }));
+        !found
+    });
+    found
+}
