@@ -35,10 +35,7 @@ impl Output {
     }
 
     fn implied_format(&self, path: &Path, console: &Console) -> Result<Option<Format>> {
-        if is_compressed(path) {
-            let error = anyhow!("{}: output is not compressed", path.display());
-            return Err(error.context(Hint("pipe standard output through gzip or zstd")));
-        }
+        refuse_compressed(path)?;
         let implied = Format::from_extension(path);
         if let Some((named, implied)) = self.format.zip(implied).filter(|(named, implied)| named != implied) {
             let (path, named, implied) = (path.display(), named.name(), implied.name());
@@ -65,7 +62,11 @@ impl Output {
     }
 }
 
-fn is_compressed(path: &Path) -> bool {
+pub fn refuse_compressed(path: &Path) -> Result<()> {
     let extension = path.extension().unwrap_or_default();
-    ["gz", "bz2", "zst"].iter().any(|known| extension.eq_ignore_ascii_case(known))
+    if ["gz", "bz2", "zst"].iter().any(|known| extension.eq_ignore_ascii_case(known)) {
+        let error = anyhow!("{}: output is not compressed", path.display());
+        return Err(error.context(Hint("pipe standard output through gzip or zstd")));
+    }
+    Ok(())
 }

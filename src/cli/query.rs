@@ -1,5 +1,5 @@
 use super::flags::{self, choice};
-use super::{Console, Input, Run, Source};
+use super::{Console, Input, Run, Source, output};
 use anyhow::{Context, Result};
 use std::io::Write;
 use std::path::PathBuf;
@@ -31,6 +31,9 @@ pub struct Query {
     /// For CONSTRUCT and DESCRIBE: ttl, nt, trig, nq, rdf or jsonld [default: ttl]
     #[arg(long, value_parser = flags::format, conflicts_with = "results_format")]
     format: Option<Format>,
+    /// The output file, which appears whole or not at all. Its extension chooses the format [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     source: Source,
 }
@@ -65,11 +68,22 @@ impl Query {
     }
 
     fn write(&self, results: Results, out: &mut dyn Write) -> Result<(), typica::Error> {
-        match (self.results_format, self.format) {
-            (Some(format), _) => results.write(format, out),
-            (None, None) if !results.is_graph() => results.write(ResultsFormat::Table, out),
-            (None, format) => results.write_graph(format.unwrap_or(Format::Turtle), out),
+        let implied = self.output.as_deref().and_then(Format::from_extension).filter(|_| results.is_graph());
+        match (self.results_format, self.format.or(implied), self.implied_results_format()) {
+            (Some(format), ..) | (None, None, Some(format)) => results.write(format, out),
+            (None, None, None) if !results.is_graph() => results.write(ResultsFormat::Table, out),
+            (None, format, _) => results.write_graph(format.unwrap_or(Format::Turtle), out),
         }
+    }
+
+    fn implied_results_format(&self) -> Option<ResultsFormat> {
+        Some(match self.output.as_deref()?.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "json" | "srj" => ResultsFormat::Json,
+            "xml" | "srx" => ResultsFormat::Xml,
+            "csv" => ResultsFormat::Csv,
+            "tsv" => ResultsFormat::Tsv,
+            _ => return None,
+        })
     }
 }
 
@@ -79,9 +93,12 @@ impl Run for Query {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let results = self.results(console)?;
+        self.output.as_deref().map(output::refuse_compressed).transpose()?;
+        let destination = console.destination(self.output.as_deref())?;
+        let mut results = self.results(console)?;
+        console.warn_of_all(results.warnings());
         let is_yes = results.as_bool() != Some(false);
-        console.destination(None)?.write(|out| {
+        destination.write(|out| {
             if self.source.timeout.is_none() {
                 return self.write(results, out);
             }

@@ -1,6 +1,6 @@
 use super::failure::Hint;
 use super::{Console, Run, Source, flags};
-use crate::server::{Endpoint, Guard, Limits};
+use crate::server::{Endpoint, Guard, Limits, Served};
 use anyhow::{Context, Result, anyhow, bail};
 use std::net::{SocketAddr, TcpListener, ToSocketAddrs};
 use std::path::PathBuf;
@@ -80,7 +80,19 @@ impl Serve {
     }
 
     /// The data, with derived graphs that fit the options.
-    fn prepare(&self, console: &Console) -> Result<MaterializedStore> {
+    fn prepare(&self, console: &Console) -> Result<Served> {
+        if self.source.input_store()?.is_some() || self.allow_updates {
+            return self.store(console).map(Served::Store);
+        }
+        let data = self.source.read_files(console)?;
+        console.stage("reasoning");
+        let result = self.source.materializer().without_timeout().materialize(data)?;
+        console.warn_of_all(result.warnings());
+        console.set_summary(|| result.summary());
+        Ok(Served::Result(result))
+    }
+
+    fn store(&self, console: &Console) -> Result<MaterializedStore> {
         let (store, data) = match self.source.input_store()? {
             Some(path) => {
                 let access = if self.allow_updates { Access::create() } else { Access::read() };
@@ -131,7 +143,7 @@ impl Run for Serve {
             self.host.iter().chain([&self.bind]).filter_map(|name| name.split(':').next()).map(str::to_owned).collect();
         let listener = console.clone();
         let endpoint = Endpoint {
-            store: self.prepare(console)?,
+            served: self.prepare(console)?,
             guard: Guard { allows_updates: self.allow_updates, token, origins: self.cors.clone(), hosts },
             limits: Limits {
                 body: self.max_body,

@@ -1,13 +1,13 @@
 //! The SPARQL 1.1 Graph Store HTTP Protocol. With no graph named, it is about the whole dataset, as in oxigraph.
 
-use super::Endpoint;
 use super::http::{Call, Failure, RDF_TYPES, Reply, empty, gather, reply, set};
+use super::{Endpoint, Served};
 use oxhttp::model::{Method, StatusCode, header};
 use typica::oxigraph::model::{BlankNode, GraphName, NamedNode};
-use typica::{Data, Error, Format, MaterializedStore, WarningKind};
+use typica::{Data, Format, WarningKind};
 
 impl Endpoint {
-    pub(super) fn graph_store(&self, call: &Call, store: &MaterializedStore) -> Reply {
+    pub(super) fn graph_store(&self, call: &Call, served: &Served) -> Reply {
         let named = |iri: &str| {
             NamedNode::new(iri).map_err(|error| Failure::bad(format!("the graph's name is not an IRI: {error}")))
         };
@@ -20,14 +20,14 @@ impl Endpoint {
         };
         match call.method {
             Method::GET | Method::HEAD => self.get(call, target),
-            Method::PUT | Method::POST | Method::DELETE => self.write(call, target, store),
+            Method::PUT | Method::POST | Method::DELETE => self.write(call, target, served),
             _ => Err(Failure::wrong_method("GET, HEAD, PUT, POST, DELETE")),
         }
     }
 
     fn get(&self, call: &Call, target: Option<GraphName>) -> Reply {
         if let Some(GraphName::NamedNode(name)) = &target
-            && !self.store.as_oxigraph().contains_named_graph(name).map_err(Error::from)?
+            && !self.served.has_graph(name.as_ref())?
         {
             return Err(no_graph());
         }
@@ -35,10 +35,10 @@ impl Endpoint {
             RDF_TYPES.into_iter().filter(|(_, format)| target.is_some() || format.holds_named_graphs()).collect();
         let (media_type, format) = call.negotiate(&offers)?;
         let graph = target.as_ref().map(GraphName::as_ref);
-        Ok(reply(media_type, gather(self.limits.result, |out| self.store.write_graph(graph, format, out))?))
+        Ok(reply(media_type, gather(self.limits.result, |out| self.served.write(graph, format, out))?))
     }
 
-    fn write(&self, call: &Call, mut target: Option<GraphName>, store: &MaterializedStore) -> Reply {
+    fn write(&self, call: &Call, mut target: Option<GraphName>, served: &Served) -> Reply {
         self.guard.admit_writer(call)?;
         let body = (call.method != Method::DELETE).then(|| self.body(call, target.as_ref())).transpose()?;
         // Triples posted to the store itself make a new graph.
@@ -48,7 +48,7 @@ impl Endpoint {
         let location = is_new.then(|| format!("{}/{}", call.url, BlankNode::default().as_str()));
         target = target.or(location.clone().map(|iri| NamedNode::new_unchecked(iri).into()));
         let (mut existed, has_body) = (true, body.is_some());
-        let change = store.change(|edit| {
+        let change = served.writable()?.change(|edit| {
             existed = target.as_ref().map_or(Ok(true), |graph| edit.has_graph(graph))?;
             if call.method != Method::POST {
                 let graphs = target.clone().map_or_else(|| edit.graphs(), |graph| Ok(vec![graph]))?;

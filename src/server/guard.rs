@@ -49,10 +49,7 @@ impl Guard {
 
     pub fn admit_writer(&self, call: &Call) -> Result<(), Failure> {
         if !self.allows_updates {
-            return Err(Failure::new(
-                StatusCode::FORBIDDEN,
-                "the server is read-only; --allow-updates lets it be changed",
-            ));
+            return Err(Failure::read_only());
         }
         let Some(token) = &self.token else { return Ok(()) };
         if text_of(&call.headers, header::AUTHORIZATION)

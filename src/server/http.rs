@@ -46,6 +46,10 @@ impl Failure {
         Self::new(StatusCode::SERVICE_UNAVAILABLE, message)
     }
 
+    pub fn read_only() -> Self {
+        Self::new(StatusCode::FORBIDDEN, "the server is read-only; --allow-updates lets it be changed")
+    }
+
     pub fn wrong_method(allowed: &'static str) -> Self {
         Self::new(StatusCode::METHOD_NOT_ALLOWED, format!("this takes {allowed}")).with(header::ALLOW, allowed)
     }

@@ -5,8 +5,10 @@ mod guard;
 mod http;
 mod protocol;
 mod questions;
+mod served;
 
 pub use guard::Guard;
+pub use served::Served;
 
 use http::{Call, Failure, Reply, reply};
 use oxhttp::model::{Body, Method, Request, Response, StatusCode, header};
@@ -16,7 +18,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use typica::oxigraph::model::BlankNode;
-use typica::{Cancellation, Change, Choice, MaterializedStore, ReadOptions, View};
+use typica::{Cancellation, Change, Choice, ReadOptions, View};
 
 /// How long a connection may stay silent.
 const PATIENCE: Duration = Duration::from_secs(15);
@@ -33,7 +35,7 @@ pub struct Limits {
 }
 
 pub struct Endpoint {
-    pub store: MaterializedStore,
+    pub served: Served,
     pub guard: Guard,
     pub limits: Limits,
     /// Whether the store has a base for relative IRIs. If not, it is the URL of each request.
@@ -73,9 +75,9 @@ impl Endpoint {
     fn in_time(&'static self, call: Call) -> Reply {
         let place = Place::take(self)?;
         let (cancellation, (sender, outcome), may_write) = (Cancellation::new(), mpsc::channel(), call.may_write());
-        let store = self.store.with_materializer(self.store.materializer().with_cancellation(&cancellation));
+        let served = self.served.with_cancellation(&cancellation);
         let work = move || {
-            let reply = self.route(&call, &store);
+            let reply = self.route(&call, &served);
             drop(place);
             sender.send(reply)
         };
@@ -95,14 +97,14 @@ impl Endpoint {
         }
     }
 
-    fn route(&self, call: &Call, store: &MaterializedStore) -> Reply {
+    fn route(&self, call: &Call, served: &Served) -> Reply {
         let reads = matches!(call.method, Method::GET | Method::HEAD);
         match call.path.as_str() {
             _ if call.method == Method::OPTIONS => Ok(http::empty(StatusCode::NO_CONTENT)),
-            "/query" | "/update" | "/sparql" => self.protocol(call, store),
-            path if path == "/store" || path.starts_with("/store/") => self.graph_store(call, store),
-            "/explain" if reads || call.method == Method::POST => self.explain(call, store),
-            "/draw" if reads => questions::draw(call, store),
+            "/query" | "/update" | "/sparql" => self.protocol(call, served),
+            path if path == "/store" || path.starts_with("/store/") => self.graph_store(call, served),
+            "/explain" if reads || call.method == Method::POST => self.explain(call, served),
+            "/draw" if reads => questions::draw(call, served),
             "/" if reads => Ok(self.page()),
             "/" | "/explain" | "/draw" => Err(Failure::wrong_method("GET, HEAD")),
             _ => Err(Failure::new(
@@ -115,8 +117,8 @@ impl Endpoint {
     /// The policy lets only the page's own script run, and lets it reach only this server.
     fn page(&self) -> Response<Vec<u8>> {
         let nonce = BlankNode::default().into_string();
-        let prefixes: serde_json::Value = self.store.prefixes().into_iter().collect();
-        let about = serde_json::json!({ "prefixes": prefixes, "logic": self.store.logic().map(Choice::name) });
+        let prefixes: serde_json::Value = self.served.prefixes().into_iter().collect();
+        let about = serde_json::json!({ "prefixes": prefixes, "logic": self.served.logic().map(Choice::name) });
         let page = include_str!("page/index.html")
             .replace("{nonce}", &nonce)
             .replace("/*style*/", include_str!("page/style.css"))

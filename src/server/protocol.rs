@@ -1,10 +1,10 @@
 //! The SPARQL 1.1 Protocol, and the service description.
 
-use super::Endpoint;
 use super::http::{Call, Failure, QUERY, RDF_TYPES, Reply, UPDATE, empty, gather, reply};
+use super::{Endpoint, Served};
 use oxhttp::model::{Method, StatusCode};
 use typica::oxigraph::model::NamedNode;
-use typica::{MaterializedStore, Results, ResultsFormat, View};
+use typica::{Results, ResultsFormat, View};
 
 const RESULT_TYPES: [(&str, ResultsFormat); 7] = [
     ("application/sparql-results+json", ResultsFormat::Json),
@@ -20,7 +20,7 @@ const RESULT_TYPES: [(&str, ResultsFormat); 7] = [
 const RDFLIB_DEFAULT: &str = "urn:x-rdflib:default";
 
 impl Endpoint {
-    pub(super) fn protocol(&self, call: &Call, store: &MaterializedStore) -> Reply {
+    pub(super) fn protocol(&self, call: &Call, served: &Served) -> Reply {
         let is_post = call.method == Method::POST;
         if !is_post && !matches!(call.method, Method::GET | Method::HEAD) {
             return Err(Failure::wrong_method("GET, HEAD, POST"));
@@ -33,24 +33,24 @@ impl Endpoint {
             true => call.text().map(Some),
             false => call.one(name),
         };
-        let store = &if self.has_base { store.clone() } else { store.with_base(&call.url)? };
+        let served = &if self.has_base { served.clone() } else { served.with_base(&call.url)? };
         match (text("query", QUERY)?, text("update", UPDATE)?, call.path.as_str()) {
-            (Some(query), None, "/query" | "/sparql") => self.query(call, query, store),
+            (Some(query), None, "/query" | "/sparql") => self.query(call, query, served),
             (None, Some(_), _) if !is_post => Err(Failure::wrong_method("POST")),
-            (None, Some(update), "/update" | "/sparql") => self.update(call, update, store),
+            (None, Some(update), "/update" | "/sparql") => self.update(call, update, served),
             (None, None, _) if !is_post => self.describe(call),
             _ => Err(Failure::bad("give one query to /query or /sparql, or one update to /update or /sparql")),
         }
     }
 
-    fn query(&self, call: &Call, text: &str, store: &MaterializedStore) -> Reply {
-        let mut query = store.parse_query(text)?;
+    fn query(&self, call: &Call, text: &str, served: &Served) -> Reply {
+        let mut query = served.parse_query(text)?;
         if let Some(Graphs { default, named }) = Graphs::of(call, "default-graph-uri", "named-graph-uri")? {
             query = query.with_graphs(default, named);
         }
         let results = match self.standpoint(call)? {
-            (view, None) => store.run_query(&query, view)?,
-            _ => self.seen(call, &store.materialization()?)?.run_query(&query)?,
+            (view, None) => served.run_query(&query, view)?,
+            _ => self.seen(call, &served.result(|_| Ok(None))?)?.run_query(&query)?,
         };
         self.results(call, results)
     }
@@ -67,8 +67,9 @@ impl Endpoint {
         Ok(reply(media_type, gather(self.limits.result, |out| results.write(format, out))?))
     }
 
-    fn update(&self, call: &Call, text: &str, store: &MaterializedStore) -> Reply {
+    fn update(&self, call: &Call, text: &str, served: &Served) -> Reply {
         self.guard.admit_writer(call)?;
+        let store = served.writable()?;
         let change = match Graphs::of(call, "using-graph-uri", "using-named-graph-uri")? {
             Some(Graphs { default, named }) => store.update_using(text, default, named)?,
             None => store.update(text)?,

@@ -1,9 +1,9 @@
 //! The routes that need the reasoner rather than the stored graphs.
 
-use super::Endpoint;
 use super::http::{Call, Failure, Reply, reply};
+use super::{Endpoint, Served};
 use oxhttp::model::StatusCode;
-use typica::{Materialization, MaterializedStore, View};
+use typica::{Materialization, View};
 
 const MOST_NODES: usize = 150;
 
@@ -18,17 +18,17 @@ impl Endpoint {
         Ok(context.iter().try_fold(result.with_view(view), |result, context| result.with_context(context))?)
     }
 
-    pub(super) fn explain(&self, call: &Call, store: &MaterializedStore) -> Reply {
+    pub(super) fn explain(&self, call: &Call, served: &Served) -> Reply {
         let goal = call.required("goal")?;
-        let result = store.excerpt_for_goals(&[goal])?.map_or_else(|| store.materialization(), Ok)?;
+        let result = served.result(|store| store.excerpt_for_goals(&[goal]))?;
         Ok(reply("application/json", self.seen(call, &result)?.explain(goal)?))
     }
 }
 
-pub fn draw(call: &Call, store: &MaterializedStore) -> Reply {
+pub fn draw(call: &Call, served: &Served) -> Reply {
     let around = call.one("around")?;
-    let excerpt = around.map_or_else(|| store.excerpt_for_goals(&[]), |term| store.excerpt_for_term(term))?;
-    let result = excerpt.map_or_else(|| store.materialization(), Ok)?;
+    let result = served
+        .result(|store| around.map_or_else(|| store.excerpt_for_goals(&[]), |term| store.excerpt_for_term(term)))?;
     let drawing = around.map_or_else(|| result.draw(), |term| result.draw_around(term, 1))?;
     match drawing.nodes() {
         0 => Err(Failure::new(StatusCode::NOT_FOUND, "there is nothing to draw")),

@@ -77,6 +77,18 @@ fn a_goal_and_a_description_see_the_store_as_a_query_does() {
 }
 
 #[test]
+fn files_that_nobody_may_change_are_served_as_they_were_written() {
+    let server = Server::of(&format!("{BIRDS} :a :price 1.50 . :g {{ :b :price 01 }}"), &[]);
+    assert_eq!(server.rows("SELECT ?price { [] :price ?price } ORDER BY ?price", ""), ["01", "1.50"]);
+    server.get(&format!("/explain?goal={}", encoded(":a :price 1.500"))).is(200, &["\"holds\": true"]);
+    let graph = |name: &str| server.get(&format!("/store?graph={}", encoded(name)));
+    graph("http://example.org/g").is(200, &[":b :price 01"]);
+    graph("urn:typica:graph:presumed").is(200, &[":tweety a :Flier"]);
+    graph("http://example.org/none").is(404, &[]);
+    assert!(!server.get("/store?default").is(200, &["1.50"]).body.contains(":b "));
+}
+
+#[test]
 fn a_context_is_a_parameter() {
     let server = Server::of(":c a ty:Context . :A rdfs:subClassOf :B . :c { :x a :A }", &["--allow-updates"]);
     assert!(server.rows("SELECT ?x { ?x a :B }", "").is_empty());
@@ -256,7 +268,9 @@ fn text_is_stored_as_it_was_meant_or_refused() {
     let xml = "<?xml version='1.0' encoding='ISO-8859-1'?><rdf:RDF xmlns='http://example.org/'
         xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>
         <rdf:Description rdf:about='http://example.org/a'><p>thé</p></rdf:Description></rdf:RDF>";
-    server.send("POST /store?default", &["Content-Type: application/rdf+xml; charset=\"UTF-8\""], xml).is(204, &[]);
+    server
+        .send("POST /store?default", &["Content-Type: application/rdf+xml; charset=\"UTF-8\""], xml)
+        .is(204, &["--allow-updates"]);
     let json = r#"{"@id": "http://example.org/a", "unmapped": 1}"#;
     server.send("PUT /store?default", &["Content-Type: application/ld+json"], json).is(400, &["unmapped"]);
     assert_eq!(server.rows("SELECT ?o { :a :p ?o } ORDER BY ?o", ""), ["café", "thé"]);
