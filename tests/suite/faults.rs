@@ -56,3 +56,8 @@ fn wrong_answers_stay_mended() {
 fn models_work_as_people_first_write_them() {
     run_cases("owl.toml");
 }
+
+#[test]
+fn queries_find_and_keep_what_was_written() {
+    run_cases("query.toml");
+}

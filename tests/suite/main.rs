@@ -19,6 +19,7 @@ mod library;
 mod limits;
 mod mapping;
 mod mixture;
+mod query;
 mod rdfs;
 mod readme;
 mod released;
