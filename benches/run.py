@@ -4,12 +4,15 @@
 import sys
 from collections.abc import Callable
 
+import against_sparq
 import logics
 import owl_rl
 import rdfs
 import stores
 
 BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
+    "files": against_sparq.files,
+    "queries": against_sparq.queries,
     "lubm": rdfs.lubm,
     "defaults": rdfs.defaults,
     "real": rdfs.real,
