@@ -70,7 +70,7 @@ impl<'a, I, O> Pipeline<'a, I, O> {
 
     fn next_result(&self) -> Option<O> {
         let mut state = self.lock();
-        while !state.has_panicked && !(state.is_ended && state.results.is_empty()) {
+        while !state.has_panicked && (!state.is_ended || !state.results.is_empty()) {
             if let Some(result) = state.results.front_mut().and_then(Option::take) {
                 state.results.pop_front();
                 state.taken += 1;
@@ -84,7 +84,7 @@ impl<'a, I, O> Pipeline<'a, I, O> {
 
     fn help(&self) {
         let (_ending, mut state) = (Ending(self), self.lock());
-        while !state.has_panicked && !(state.is_ended && state.fetched.is_empty()) {
+        while !state.has_panicked && (!state.is_ended || !state.fetched.is_empty()) {
             state = self.step(state);
         }
         drop(state);

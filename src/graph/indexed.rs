@@ -29,7 +29,7 @@ impl TripleSet {
     // Other threads may be waiting for an order, so it is sorted without waiting for them in turn.
     fn by_object(&self, group: usize) -> &Indexed {
         self.orders().by_object[group].get_or_init(|| {
-            let mut turned: Vec<Triple> = self.of_group(group).map(Order::ByObject.rearranging()).collect();
+            let mut turned: Vec<Triple> = self.of_group(group).map(SortedBy::Object.rearranging()).collect();
             turned.sort_by_key(|triple| (u64::from(triple[0]) << 32) | u64::from(triple[1]));
             Indexed::new(Self::of_sorted(turned))
         })
@@ -37,7 +37,7 @@ impl TripleSet {
 
     fn by_predicate(&self, group: usize) -> &Self {
         self.orders().by_predicate[group].get_or_init(|| {
-            let mut turned: Vec<Triple> = self.of_group(group).map(Order::ByPredicate.rearranging()).collect();
+            let mut turned: Vec<Triple> = self.of_group(group).map(SortedBy::Predicate.rearranging()).collect();
             turned.sort_by_key(|triple| triple[0]);
             Self::of_sorted(turned)
         })
@@ -55,10 +55,10 @@ impl TripleSet {
             let turned = self.by_object(group);
             let range =
                 predicate.map_or_else(|| turned.range(object), |predicate| turned.range_with(object, predicate));
-            Run { triples: turned.triples.clone(), range, order: Order::ByObject }
+            Run { triples: turned.triples.clone(), range, order: SortedBy::Object }
         };
         match (predicate, object) {
-            (None, None) => Matches::of(self, 0..self.len(), Order::BySubject),
+            (None, None) => Matches::of(self, 0..self.len(), SortedBy::Subject),
             (Some(predicate), Some(object)) => Matches { run: of_object(group(predicate), object), later: Vec::new() },
             (None, Some(object)) => Matches {
                 run: of_object(0, object),
@@ -68,27 +68,27 @@ impl TripleSet {
                 let turned = self.by_predicate(group(predicate));
                 let [start, end] =
                     [predicate, predicate + 1].map(|bound| turned.partition_point(|triple| triple[0] < bound));
-                Matches::of(turned, start..end, Order::ByPredicate)
+                Matches::of(turned, start..end, SortedBy::Predicate)
             }
         }
     }
 }
 
 #[derive(Clone, Copy)]
-enum Order {
-    BySubject,
-    ByObject,
-    ByPredicate,
+enum SortedBy {
+    Subject,
+    Object,
+    Predicate,
 }
 
-impl Order {
+impl SortedBy {
     /// It goes both ways: to this order, and back.
     #[inline]
     fn rearranging(self) -> impl Fn(Triple) -> Triple {
         move |[first, second, third]| match self {
-            Self::BySubject => [first, second, third],
-            Self::ByObject => [third, second, first],
-            Self::ByPredicate => [second, first, third],
+            Self::Subject => [first, second, third],
+            Self::Object => [third, second, first],
+            Self::Predicate => [second, first, third],
         }
     }
 }
@@ -96,7 +96,7 @@ impl Order {
 struct Run {
     triples: TripleSet,
     range: Range<usize>,
-    order: Order,
+    order: SortedBy,
 }
 
 /// The triples that fit a pattern. It borrows nothing, and knows its length.
@@ -107,7 +107,7 @@ pub struct Matches {
 
 impl Matches {
     #[inline]
-    fn of(triples: &TripleSet, range: Range<usize>, order: Order) -> Self {
+    fn of(triples: &TripleSet, range: Range<usize>, order: SortedBy) -> Self {
         Self { run: Run { triples: triples.clone(), range, order }, later: Vec::new() }
     }
 }
@@ -220,10 +220,10 @@ impl Indexed {
             [Some(subject), None, Some(object)] => {
                 let linking = self.about(subject).iter().copied().filter(|triple| triple[2] == object);
                 let linking = TripleSet::of_sorted(linking.collect());
-                return Matches::of(&linking, 0..linking.len(), Order::BySubject);
+                return Matches::of(&linking, 0..linking.len(), SortedBy::Subject);
             }
         };
-        Matches::of(&self.triples, range, Order::BySubject)
+        Matches::of(&self.triples, range, SortedBy::Subject)
     }
 }
 

@@ -156,7 +156,8 @@ impl<'a> Matcher<'a> {
         if !rule.condition.is_none_or(|condition| self.allows(condition)) {
             return Ok(true);
         }
-        for next in done..self.order.len() {
+        let unmatched = done..self.order.len();
+        for next in unmatched {
             let position = self.order[next];
             let [subject, object] = self.ends(rule.body[position]);
             if subject != UNBOUND && object != UNBOUND {

@@ -173,7 +173,6 @@ impl Abox {
     }
 
     /// Solves every group, equal ones once, joining those that turn out to depend on each other.
-
     pub fn solve_all<T>(
         &mut self,
         dl: &mut Dl,

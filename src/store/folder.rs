@@ -109,7 +109,7 @@ impl Folder {
     }
 
     fn write(&self, json: &Value) -> Result<()> {
-        let mut file = OutputFile::create(&self.path.join(STATE))?;
+        let mut file = OutputFile::create(self.path.join(STATE))?;
         file.write_all(format!("{json}\n").as_bytes())?;
         file.commit()
     }
