@@ -71,7 +71,7 @@ fn a_derived_graph_can_be_copied_by_its_prefixed_name() {
 
 #[test]
 fn a_goal_and_a_description_see_the_store_as_a_query_does() {
-    let server = Server::of(":a :price 1.50 . :g { :a :price 1.5 }", &[]);
+    let server = Server::of(":a :price 1.50 . :g { :a :price 1.5 }", &["--allow-updates"]);
     server.get(&format!("/explain?goal={}", encoded(":a :price 1.500"))).is(200, &["\"holds\": true"]);
     assert_eq!(server.rows("DESCRIBE :a", ""), ["a,price,1.5"]);
 }
@@ -268,9 +268,7 @@ fn text_is_stored_as_it_was_meant_or_refused() {
     let xml = "<?xml version='1.0' encoding='ISO-8859-1'?><rdf:RDF xmlns='http://example.org/'
         xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>
         <rdf:Description rdf:about='http://example.org/a'><p>thé</p></rdf:Description></rdf:RDF>";
-    server
-        .send("POST /store?default", &["Content-Type: application/rdf+xml; charset=\"UTF-8\""], xml)
-        .is(204, &["--allow-updates"]);
+    server.send("POST /store?default", &["Content-Type: application/rdf+xml; charset=\"UTF-8\""], xml).is(204, &[]);
     let json = r#"{"@id": "http://example.org/a", "unmapped": 1}"#;
     server.send("PUT /store?default", &["Content-Type: application/ld+json"], json).is(400, &["unmapped"]);
     assert_eq!(server.rows("SELECT ?o { :a :p ?o } ORDER BY ?o", ""), ["café", "thé"]);
