@@ -11,12 +11,28 @@ pub fn is_shallow(levels: usize) -> bool {
 }
 
 /// Only the pages that are touched cost memory.
-pub fn thread_for(levels: usize) -> std::thread::Builder {
-    std::thread::Builder::new().stack_size(levels.saturating_mul(LEVEL).saturating_add(2 << 20))
+fn size_for(levels: usize) -> usize {
+    levels.saturating_mul(LEVEL).saturating_add(2 << 20)
 }
 
-pub fn no_room(error: std::io::Error) -> Error {
+pub fn thread_for(levels: usize) -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(size_for(levels))
+}
+
+pub fn no_room(error: impl std::fmt::Display) -> Error {
     Error::limit(format!("no room for the stack ({error}); lower --max-nesting"))
+}
+
+/// A new thread would fall back on rayon's global pool, so work that leaves a pool gets another of the same size.
+pub fn for_another_thread<T: Send, W: FnOnce() -> T + Send>(levels: usize, work: W) -> Result<impl FnOnce() -> T> {
+    let like_this_pool = |_| {
+        rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).stack_size(size_for(levels)).build()
+    };
+    let pool = rayon::current_thread_index().map(like_this_pool).transpose().map_err(no_room)?;
+    Ok(move || match pool {
+        Some(pool) => pool.install(work),
+        None => work(),
+    })
 }
 
 pub fn with_room<T: Send>(levels: usize, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
@@ -24,7 +40,7 @@ pub fn with_room<T: Send>(levels: usize, work: impl FnOnce() -> Result<T> + Send
         return work();
     }
     std::thread::scope(|threads| {
-        let worker = thread_for(levels).spawn_scoped(threads, work).map_err(no_room)?;
+        let worker = thread_for(levels).spawn_scoped(threads, for_another_thread(levels, work)?).map_err(no_room)?;
         worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

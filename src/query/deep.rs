@@ -2,7 +2,7 @@
 //! for as long as someone reads them.
 
 use crate::error::{Error, Result};
-use crate::stack::{no_room, thread_for};
+use crate::stack::{for_another_thread, no_room, thread_for};
 use oxigraph::sparql::{QueryEvaluationError, QueryResults, QuerySolution, QuerySolutionIter, QueryTripleIter};
 use oxrdf::{Triple, Variable};
 use std::sync::Arc;
@@ -33,7 +33,7 @@ pub fn on_own_thread(
             forward(solutions, &sender, |items| Start::Solutions(variables, items));
         }
     };
-    let worker = thread_for(levels).spawn(work).map_err(no_room)?;
+    let worker = thread_for(levels).spawn(for_another_thread(levels, work)?).map_err(no_room)?;
     // A thread that panics must not pass for the end of the results.
     let join = move || worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     Ok(match start.recv().map_err(|_| Error::input("the query failed"))?? {
