@@ -1,17 +1,7 @@
-use super::semirings::{Boolean, Extreme, Natural, PowerSet};
+use super::flags::choice;
 use super::{Console, Input, Run, Source};
 use anyhow::Result;
-use serde_json::json;
-use typica::{Materialization, Semiring};
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum SemiringName {
-    Natural,
-    Boolean,
-    MaxPlus,
-    Tropical,
-    PowerSet,
-}
+use typica::StandardSemiring;
 
 /// Sum a weighted formula over the models of contexts
 #[derive(clap::Args)]
@@ -28,8 +18,8 @@ pub struct Measure {
     #[arg(long, allow_hyphen_values = true)]
     formula: String,
     /// Its constants are, in turn: whole numbers; true and false; numbers; numbers; sets as `[a, b]`
-    #[arg(long, default_value = "natural")]
-    semiring: SemiringName,
+    #[arg(long, default_value = "natural", value_parser = choice::<StandardSemiring>())]
+    semiring: StandardSemiring,
     /// Sum over all justified models, preferred or not
     #[arg(long)]
     justified: bool,
@@ -47,32 +37,11 @@ impl Run for Measure {
 
     fn run(&self, console: &Console) -> Result<bool> {
         let input = Input::open(&self.source, console)?;
-        let result = &if self.justified { input.justified() } else { input.materialize() }?;
-        let as_json = |value| format!("{:#}", json!({ "value": value }));
-        let real = |value: f64| {
-            (value.to_string(), as_json(if value.is_finite() { json!(value) } else { json!(value.to_string()) }))
-        };
-        let (text, json) = match self.semiring {
-            SemiringName::Natural => {
-                // JSON has numbers of any size, which serde does not.
-                let digits = self.sum::<Natural>(result)?.0.to_string();
-                (digits.clone(), format!("{{\n  \"value\": {digits}\n}}"))
-            }
-            SemiringName::Boolean => self.sum(result).map(|Boolean(sum)| (sum.to_string(), as_json(json!(sum))))?,
-            SemiringName::MaxPlus => real(self.sum::<Extreme<true>>(result)?.0),
-            SemiringName::Tropical => real(self.sum::<Extreme<false>>(result)?.0),
-            SemiringName::PowerSet => {
-                let sum: PowerSet = self.sum(result)?;
-                (sum.to_string(), as_json(sum.0.map_or(json!("all"), |words| words.into_iter().collect())))
-            }
-        };
-        console.print(if self.json { json } else { text } + "\n")?;
+        let sum = match self.justified {
+            true => input.justified()?.measure_justified_in(self.semiring, &self.formula),
+            false => input.materialize()?.measure_in(self.semiring, &self.formula),
+        }?;
+        console.print(if self.json { sum.to_json() } else { sum.to_string() })?;
         Ok(true)
-    }
-}
-
-impl Measure {
-    fn sum<S: Semiring>(&self, result: &Materialization) -> Result<S> {
-        Ok(if self.justified { result.measure_justified(&self.formula) } else { result.measure(&self.formula) }?)
     }
 }

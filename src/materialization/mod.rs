@@ -1,11 +1,13 @@
 //! The result of a run, as programs see it.
 
 mod formula;
+mod measure;
 mod question;
 mod sparql;
 mod special;
 mod summary;
 
+pub use measure::Measurement;
 pub use question::Question;
 pub use summary::Summary;
 

@@ -1,6 +1,6 @@
 //! What only one logic offers.
 
-use super::{Materialization, formula};
+use super::Materialization;
 use crate::error::{Error, Result};
 use crate::graph::TripleSet;
 use crate::input::Format;
@@ -8,7 +8,6 @@ use crate::logic::weighted::spaces::SpacesAlgorithm;
 use crate::present::models::Models;
 use crate::present::spaces::DefaultSpaces;
 use crate::reasoned::write::write_graphs;
-use crate::semiring::Semiring;
 use std::io::Write;
 use std::sync::Arc;
 
@@ -45,27 +44,5 @@ impl Materialization {
         let graphs =
             model.map(|(name, triples)| (Some(reasoned.dataset.terms.text(name).to_owned()), TripleSet::new(triples)));
         write_graphs(reasoned, Format::TriG, graphs, false, &mut out)
-    }
-
-    /// Sums a weighted formula over the preferred models, in the logic `contexts`.
-    ///
-    /// A formula is built with `+`, `*` and round brackets from constants and goals. A goal is written
-    /// `CONTEXT { TRIPLES }`, and is one where it holds and zero elsewhere; `!` before it turns that round.
-    pub fn measure<S: Semiring>(&self, formula: &str) -> Result<S, Error> {
-        self.require_model()?;
-        self.sum(formula, false)
-    }
-
-    /// Like [`measure`](Self::measure), over all justified models.
-    pub fn measure_justified<S: Semiring>(&self, formula: &str) -> Result<S, Error> {
-        self.sum(formula, true)
-    }
-
-    fn sum<S: Semiring>(&self, text: &str, is_justified: bool) -> Result<S> {
-        let contexts = self.reasoned().contexts("measure")?;
-        self.answer(text.matches('(').count(), |facts| {
-            let formula = formula::parse(text, &|goal| self.reasoned().goal(goal, self.base.as_deref(), self.context))?;
-            contexts.measure(facts, &formula, is_justified)
-        })
     }
 }

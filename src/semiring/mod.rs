@@ -1,5 +1,25 @@
 //! What a weighted formula is evaluated in.
 
+pub(crate) mod standard;
+
+use crate::options::choice;
+
+choice! {
+    /// The semirings that `typica measure` offers.
+    pub enum StandardSemiring {
+        /// Whole numbers of any size.
+        Natural = "natural",
+        /// `true` and `false`.
+        Boolean = "boolean",
+        /// Numbers, where a sum is the greatest and a product is the sum.
+        MaxPlus = "max-plus",
+        /// The same with the least.
+        Tropical = "tropical",
+        /// Sets of words, written `[a, b]`, with union and intersection.
+        PowerSet = "power-set",
+    }
+}
+
 /// A commutative semiring, in which [`Materialization::measure`](crate::Materialization::measure) evaluates a formula.
 ///
 /// ```

@@ -1,9 +1,9 @@
 //! The semirings of the `measure` command.
 
+use super::Semiring;
 use num_bigint::BigUint;
 use std::collections::BTreeSet;
 use std::fmt;
-use typica::Semiring;
 
 #[derive(Clone)]
 pub struct Natural(pub BigUint);
