@@ -102,6 +102,10 @@ impl Dictionary {
         id
     }
 
+    pub fn has_triple_terms(&self) -> bool {
+        !self.triple_terms.is_empty()
+    }
+
     pub fn triple_term(&self, id: Id) -> Option<&[Id]> {
         self.triple_terms.get(&id).map(Vec::as_slice)
     }

@@ -17,8 +17,8 @@ use crate::input::{self, Format, ReadOptions};
 use crate::logic::Derived;
 use crate::materializer::Materializer;
 use crate::options::{Choice, Options, View};
-use crate::output::WriteOptions;
 use crate::output::turtle::TextWriter;
+use crate::output::{Annotations, WriteOptions};
 use crate::text::{count, grouped};
 use crate::warning::{Warning, WarningKind};
 use derive::Selection;
@@ -113,7 +113,12 @@ impl Stream {
         options: impl Into<WriteOptions>,
         mut out: impl Write,
     ) -> Result<StreamSummary, Error> {
-        let WriteOptions { format, derived_only } = options.into();
+        let WriteOptions { format, derived_only, annotations } = options.into();
+        if annotations != Annotations::AsWritten {
+            return Err(
+                Error::input("`stream` writes annotations only as they were written").with_hint("use `materialize`")
+            );
+        }
         if matches!(format, Format::RdfXml | Format::JsonLd) {
             return Err(Error::input(format!("`stream` writes nq, trig, nt or ttl, not {}", format.name())));
         }
