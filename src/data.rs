@@ -48,6 +48,11 @@ impl Data {
         Ok(Self::of(DatasetBuilder::of_quads(quads.into_iter().map(Ok), &Prefixes::default())?, ReadOptions::new()))
     }
 
+    /// Sets the options for all that is read from here on.
+    pub fn with_read_options(self, options: ReadOptions) -> Self {
+        Self { base: options.base.clone().or(self.base), options, ..self }
+    }
+
     pub(crate) fn of(builder: DatasetBuilder, options: ReadOptions) -> Self {
         Self { builder, warnings: Vec::new(), base: options.base.clone(), options, next_name: None }
     }

@@ -75,11 +75,11 @@ pub use error::{Error, ErrorKind};
 pub use input::rio;
 pub use input::{Format, ReadOptions, read_text};
 pub use logic::weighted::spaces::SpacesAlgorithm;
-pub use materialization::{Materialization, Question, Summary};
+pub use materialization::{Materialization, Measurement, Question, Summary};
 pub use materializer::Materializer;
 pub use options::{Choice, Closure, Disjointness, Logic, Paths, Preference, View};
-pub use output::WriteOptions;
 pub use output::file::OutputFile;
+pub use output::{Annotations, WriteOptions};
 /// The version of oxigraph whose types this crate takes and returns.
 pub use oxigraph;
 pub use present::check::{Finding, Findings};
@@ -93,7 +93,7 @@ pub use present::statement::{Name, Statement};
 pub use progress::Progress;
 pub use query::{Query, Results, ResultsFormat};
 pub use ranking::{Comparison, Ranking, Redundancies};
-pub use semiring::Semiring;
+pub use semiring::{Semiring, StandardSemiring};
 pub use store::{Access, Change, Difference, Edit, Freshness, MaterializedStore};
 #[doc(hidden)]
 pub use stream::{SparkJob, SparkStep};
@@ -104,7 +104,7 @@ pub use warning::{Warning, WarningKind};
 /// The `typica` command. It is not part of the library's interface.
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{main as command_line, main_with as command_line_with};
 
 /// Runs the manual's examples.
 #[cfg(doctest)]

@@ -16,7 +16,6 @@ mod output;
 mod query;
 mod rank;
 mod ranking;
-mod semirings;
 #[cfg(feature = "server")]
 mod serve;
 mod source;
@@ -30,6 +29,7 @@ use console::Console;
 use failure::LimitReached;
 use input::Input;
 use source::Source;
+use std::ffi::OsString;
 use std::process::ExitCode;
 use std::sync::mpsc::{self, RecvTimeoutError};
 
@@ -105,16 +105,21 @@ impl Command {
 
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    ExitCode::from(main_with(std::env::args_os()))
+}
+
+/// Runs a command line, whose first word is the program, and returns the exit status. A process may do so once.
+pub fn main_with(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = Arguments::parse_from(words);
     let command = arguments.command.as_run();
     let console = Console::new(command.source().quiet);
     match run(command, &console) {
         Ok(is_yes) => {
             console.finish();
-            ExitCode::from(u8::from(!is_yes))
+            u8::from(!is_yes)
         }
-        Err(error) if failure::is_closed_pipe(&error) => ExitCode::SUCCESS,
-        Err(error) => ExitCode::from(console.fail(&error)),
+        Err(error) if failure::is_closed_pipe(&error) => 0,
+        Err(error) => console.fail(&error),
     }
 }
 

@@ -113,6 +113,15 @@ impl Results {
         matches!(self.inner, QueryResults::Graph(_))
     }
 
+    /// The columns of the [`rows`](Self::rows).
+    pub fn variables(&self) -> Vec<Variable> {
+        match &self.inner {
+            QueryResults::Solutions(solutions) => solutions.variables().to_vec(),
+            QueryResults::Graph(_) => triple_variables().into(),
+            QueryResults::Boolean(_) => Vec::new(),
+        }
+    }
+
     /// The rows. A graph has one for each triple, with `subject`, `predicate` and `object`. A true `ASK` has one empty row.
     pub fn rows(self) -> impl Iterator<Item = Result<QuerySolution, Error>> {
         solutions(self.inner).map(move |solution| {
@@ -194,8 +203,12 @@ fn write_graph(triples: QueryTripleIter<'_>, format: Format, prefixes: &Prefixes
     writer.finish()
 }
 
+fn triple_variables() -> [Variable; 3] {
+    ["subject", "predicate", "object"].map(Variable::new_unchecked)
+}
+
 fn as_solutions(triples: QueryTripleIter<'_>) -> QuerySolutionIter<'_> {
-    let variables: std::sync::Arc<[Variable]> = ["subject", "predicate", "object"].map(Variable::new_unchecked).into();
+    let variables: std::sync::Arc<[Variable]> = triple_variables().into();
     let names = variables.clone();
     let solution = move |triple: oxrdf::Triple| {
         let values: [Term; 3] = [triple.subject.into(), triple.predicate.into(), triple.object];

@@ -188,3 +188,48 @@ fn rio_reads_the_examples_as_oxttl_does() {
     }
     assert!(typica::rio::from_triples(rio_turtle::TurtleParser::new(&b"<urn:a> <urn:b> ."[..], None)).is_err());
 }
+
+#[test]
+fn reading_stays_out_of_the_global_pool_when_the_caller_has_its_own() {
+    let (sizes, seen) = std::sync::mpsc::channel();
+    let options = typica::ReadOptions::new().with_progress(move |_| sizes.send(rayon::current_num_threads()).unwrap());
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads() + 1).build().unwrap();
+    drop(pool.install(|| Data::with_options(options).read_str(&turtle(":a :p :b ."))).unwrap());
+    assert_eq!(seen.iter().min(), Some(pool.current_num_threads()));
+}
+
+fn in_owl_form(body: &str) -> String {
+    let options = typica::WriteOptions::new(Format::TriG).with_annotations(typica::Annotations::Owl);
+    let mut written = Vec::new();
+    result(body).write(options, &mut written).unwrap();
+    let written = String::from_utf8(written).unwrap();
+    assert!(!written.contains("<<("), "{written}");
+    written
+}
+
+#[test]
+fn annotations_in_owls_form_mean_the_same() {
+    let weighted = ":A rdfs:subClassOf :B ~ :r {| ty:weight 2 |} . :A rdfs:subClassOf :C ~ :r . :a a :A .
+        :g { :A rdfs:subClassOf :D {| ty:weight 3 |} } :B owl:disjointWith :D .";
+    let files = ["readings.ttl", "company.trig", "students.ttl"].map(|name| project_file(&format!("data/{name}")));
+    for body in files.iter().map(String::as_str).chain([weighted]) {
+        let (before, after) = (result(body).summary(), result(&in_owl_form(body)).summary());
+        let counts = |of: &typica::Summary| (of.logic, of.defaults, of.presumed, of.cautious, of.brave);
+        assert_eq!(counts(&before), counts(&after), "{body}");
+    }
+    assert_eq!(
+        graph(result(&in_owl_form(weighted)).derived_quads(), "presumed"),
+        set(&[":a rdf:type :C", ":a rdf:type :D"])
+    );
+}
+
+#[test]
+fn a_triple_that_is_only_mentioned_does_not_become_an_axiom() {
+    let body = ":a :says <<( :b :thinks <<( :c :p 1 )>> )>> . << :A owl:equivalentClass :B >> :by :a . :x a :A .";
+    let data = Data::new().read_str(&turtle(&in_owl_form(body))).unwrap();
+    let written = Materializer::new().with_logic(Logic::Rl).materialize(data).unwrap();
+    let query = "ASK { :a :says [ a rdf:Statement ; rdf:subject :b ; rdf:predicate :thinks ;
+        rdf:object [ rdf:subject :c ; rdf:predicate :p ; rdf:object 1 ] ] . [ rdf:object :B ] :by :a }";
+    assert_eq!(written.query(query).unwrap().as_bool(), Some(true));
+    assert!(!written.ask(":x a :B").unwrap());
+}
