@@ -41,11 +41,16 @@ def is_written(triple: Triple) -> bool:
     return not (is_trivial or is_axiomatic)
 
 
-def brick() -> list[bool]:
+def brick_building() -> Path:
     WORK.mkdir(parents=True, exist_ok=True)
     building = WORK / "brick.ttl"
     parts = (data(f"real/{name}.ttl.gz").read_bytes() for name in ("brick-1.4", "brick-soda-hall"))
     building.write_bytes(b"\n".join(map(gzip.decompress, parts)))
+    return building
+
+
+def brick() -> list[bool]:
+    building = brick_building()
     ours = named_triples(typica(building))
     run(sparq(building, "--write"))
     rows = json.loads(OUTPUT.read_text())["results"]["bindings"]

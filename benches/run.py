@@ -7,6 +7,7 @@ from collections.abc import Callable
 import against_sparq
 import logics
 import owl_rl
+import python_package
 import rdfs
 import stores
 
@@ -19,6 +20,7 @@ BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "rl": owl_rl.strict,
     "brick": owl_rl.brick,
     "catalogue": owl_rl.catalogue,
+    "python": python_package.python,
     "alc": logics.alc,
     "weighted": logics.weighted,
     "contexts": logics.contexts,
