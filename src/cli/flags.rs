@@ -74,6 +74,10 @@ pub fn format(word: &str) -> Result<Format, &'static str> {
     Format::from_word(word).ok_or("the formats are trig, nq, ttl, nt, rdf and jsonld")
 }
 
+pub fn input_format(word: &str) -> Result<String, typica::Error> {
+    ReadOptions::new().with_format_named(word).map(|_| word.to_owned())
+}
+
 pub fn encoding(label: &str) -> Result<String, typica::Error> {
     ReadOptions::new().with_encoding(label).map(|_| label.to_owned())
 }

@@ -2,12 +2,12 @@
 
 use super::console::Console;
 use super::failure::Hint;
-use super::flags::{Reasoning, absolute_iri, choice, encoding, format, seconds};
+use super::flags::{Reasoning, absolute_iri, choice, encoding, input_format, seconds};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use typica::{Access, Data, Format, Materialization, MaterializedStore, Materializer, ReadOptions, View};
+use typica::{Access, Data, Materialization, MaterializedStore, Materializer, ReadOptions, View};
 
 #[derive(Args)]
 pub struct Source {
@@ -27,9 +27,9 @@ pub struct Source {
     #[arg(long, help_heading = "Reasoning", default_value = "presumed", value_parser = choice::<View>())]
     pub view: View,
 
-    /// The format of all files, in place of detection: trig, nq, ttl, nt, rdf or jsonld
-    #[arg(long, help_heading = "Input", value_name = "FORMAT", value_parser = format)]
-    input_format: Option<Format>,
+    /// The format of all files, in place of detection: trig, nq, ttl, nt, rdf, jsonld, ofn or owx
+    #[arg(long, help_heading = "Input", value_name = "FORMAT", value_parser = input_format)]
+    input_format: Option<String>,
     /// The encoding of files that do not mark their own, such as windows-1252
     #[arg(long, help_heading = "Input", value_name = "NAME", value_parser = encoding)]
     encoding: Option<String>,
@@ -77,7 +77,7 @@ impl Source {
 
     pub fn read_options(&self, console: &Console) -> Result<ReadOptions> {
         let options = self.limits().with_lenient(self.lenient).with_progress(console.observer());
-        let options = self.input_format.into_iter().fold(options, ReadOptions::with_format);
+        let options = self.input_format.as_deref().into_iter().try_fold(options, ReadOptions::with_format_named)?;
         let options = self.encoding.as_deref().into_iter().try_fold(options, ReadOptions::with_encoding)?;
         Ok(self.base.as_deref().into_iter().try_fold(options, ReadOptions::with_base)?)
     }

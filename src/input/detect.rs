@@ -50,8 +50,20 @@ impl Format {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Syntax {
     Text(Dialect),
-    Xml,
+    RdfXml,
     Json,
+    Functional,
+    OwlXml,
+}
+
+impl Syntax {
+    pub fn from_word(word: &str) -> Option<Self> {
+        match word.to_ascii_lowercase().replace(['-', '/'], "").as_str() {
+            "ofn" | "functional" => Some(Self::Functional),
+            "owx" | "owlxml" => Some(Self::OwlXml),
+            _ => Format::from_word(word).map(Self::from),
+        }
+    }
 }
 
 impl From<Format> for Syntax {
@@ -61,41 +73,54 @@ impl From<Format> for Syntax {
             Format::NQuads => Self::Text(Dialect::NQuads),
             Format::Turtle => Self::Text(Dialect::Turtle),
             Format::NTriples => Self::Text(Dialect::NTriples),
-            Format::RdfXml => Self::Xml,
+            Format::RdfXml => Self::RdfXml,
             Format::JsonLd => Self::Json,
         }
     }
 }
 
-pub fn syntax(named: Option<Format>, path: &Path, head: &[u8]) -> Result<Syntax> {
+pub fn syntax(named: Option<Syntax>, path: &Path, head: &[u8]) -> Result<Syntax> {
     let head = String::from_utf8_lossy(head);
     let mut lines = head.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     let first_line = lines.clone().next().unwrap_or_default();
-    refuse_other_languages(first_line, &head)?;
-    if let Some(format) = named {
-        return Ok(format.into());
+    let root = first_line.starts_with('<').then(|| xml_root(&head)).flatten().unwrap_or_default();
+    refuse_other_languages(first_line, &root)?;
+    let owl = if is_functional(lines.clone()) {
+        Some(Syntax::Functional)
+    } else {
+        is_owl_xml(&root).then_some(Syntax::OwlXml)
+    };
+    // The RDF/XML parser would make nonsense of OWL/XML without an error.
+    if let Some(syntax) = owl.or(named) {
+        return Ok(syntax);
     }
     if is_xml(head.trim_start()) {
-        return Ok(Syntax::Xml);
+        return Ok(Syntax::RdfXml);
     }
     if is_json(&head) {
         return Ok(Syntax::Json);
     }
-    let extension =
-        Format::from_extension(&if is_compressed_name(path) { path.with_extension("") } else { path.to_owned() });
+    let extension = extension(path).and_then(|extension| Syntax::from_word(&extension));
     let has_directive = lines.any(|line| {
         let word = line.trim_start_matches('@').split([' ', '\t', '<']).next().unwrap_or_default();
         word.eq_ignore_ascii_case("prefix") || word.eq_ignore_ascii_case("base")
     });
     Ok(match extension {
-        Some(format @ (Format::Turtle | Format::TriG)) => format.into(),
-        Some(format @ (Format::NTriples | Format::NQuads)) if !has_directive => format.into(),
+        Some(syntax @ (Syntax::Text(Dialect::Turtle | Dialect::TriG) | Syntax::Functional)) => syntax,
+        Some(syntax @ Syntax::Text(_)) if !has_directive => syntax,
         _ => Syntax::Text(Dialect::Unknown),
     })
 }
 
-fn is_compressed_name(path: &Path) -> bool {
-    path.extension().is_some_and(|last| ["gz", "bz2", "zst"].iter().any(|known| last.eq_ignore_ascii_case(known)))
+/// In lower case, and before that of any compression.
+pub fn extension(path: &Path) -> Option<String> {
+    let last = path.extension()?.to_str()?.to_ascii_lowercase();
+    if matches!(last.as_str(), "gz" | "bz2" | "zst") { extension(&path.with_extension("")) } else { Some(last) }
+}
+
+fn is_functional<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
+    let start: String = lines.flat_map(str::chars).filter(|character| !character.is_whitespace()).take(9).collect();
+    start.starts_with("Prefix(") || start.starts_with("Ontology(")
 }
 
 fn is_xml(text: &str) -> bool {
@@ -113,24 +138,20 @@ fn is_json(text: &str) -> bool {
     start.starts_with("{\"") || start.starts_with("[{") || start == "[]"
 }
 
-fn refuse_other_languages(first_line: &str, head: &str) -> Result<()> {
+fn refuse_other_languages(first_line: &str, root: &str) -> Result<()> {
     let starts = |words: &[&str]| words.iter().any(|word| first_line.starts_with(word));
-    let is_declaration =
-        |word: &str| first_line.strip_prefix(word).is_some_and(|rest| rest.trim_start().starts_with('('));
+    let is_page = ["<!doctype html", "<html"].iter().any(|start| first_line.to_ascii_lowercase().starts_with(start))
+        || root.split_whitespace().next().is_some_and(|name| name.eq_ignore_ascii_case("html"));
     let language = if starts(&["format-version:", "data-version:", "[Term]", "[Typedef]"]) {
-        "in the OBO format"
+        "the OBO format"
     } else if starts(&["Prefix:", "Ontology:", "Class:", "ObjectProperty:"]) && !first_line.ends_with(['.', ';', ',']) {
-        "in OWL's Manchester syntax"
-    } else if is_declaration("Prefix") || is_declaration("Ontology") {
-        "in OWL's functional syntax"
-    } else if first_line.starts_with('<') && xml_root(head).is_some_and(is_owl_xml) {
-        "OWL/XML, which is not RDF/XML"
-    } else if ["<!doctype html", "<html"].iter().any(|start| first_line.to_ascii_lowercase().starts_with(start)) {
+        "OWL's Manchester syntax"
+    } else if is_page {
         return Err(Error::input("this is a web page, not RDF").with_hint("download the raw file instead"));
     } else {
         return Ok(());
     };
-    Err(Error::input(format!("this file is {language}, and typica reads only RDF")).with_hint(
+    Err(Error::input(format!("this file is in {language}, which typica does not read")).with_hint(
         "convert it with `robot convert --input FILE --output FILE.ttl`, or in Protégé with File > Save as > Turtle",
     ))
 }
@@ -149,6 +170,8 @@ fn xml_root(head: &str) -> Option<String> {
     }
 }
 
-fn is_owl_xml(root: String) -> bool {
-    matches!(root.split_whitespace().next(), Some("Ontology" | "owl:Ontology")) && !root.contains("rdf:about")
+/// RDF/XML may have an ontology as its root too, but then names it by an attribute of RDF.
+fn is_owl_xml(root: &str) -> bool {
+    let name = root.split_whitespace().next().and_then(|name| name.rsplit(':').next());
+    name == Some("Ontology") && ![":about", ":ID", ":nodeID"].iter().any(|attribute| root.contains(attribute))
 }

@@ -10,6 +10,7 @@ mod json_losses;
 mod lenient;
 mod nesting;
 mod options;
+mod owl;
 mod position;
 #[cfg(feature = "rio")]
 pub mod rio;
@@ -19,7 +20,6 @@ mod statements;
 mod tests;
 mod turtle;
 mod xml;
-mod xml_guard;
 
 pub use detect::Format;
 pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
@@ -143,8 +143,8 @@ fn read(
     let mut job =
         FileReading { name: &name, base, settings, dataset, is_empty: true, skipped: None, warnings: Vec::new() };
     let (head, bytes) = peek(utf8, HEAD).map_err(|error| error.in_file(&name))?;
-    let syntax = detect::syntax(settings.format, path, &head).map_err(|error| error.in_file(&name))?;
-    let mut bytes = encoding::unix_line_ends(bytes, &head, syntax == Syntax::Xml);
+    let syntax = detect::syntax(settings.syntax, path, &head).map_err(|error| error.in_file(&name))?;
+    let mut bytes = encoding::unix_line_ends(bytes, &head, matches!(syntax, Syntax::RdfXml | Syntax::OwlXml));
     if matches!(syntax, Syntax::Text(_)) && memchr::memmem::find(&head, crate::vocab::CKR.as_bytes()).is_some() {
         let mut text = Vec::new();
         bytes.read_to_end(&mut text).map_err(|error| Error::from(error).in_file(&name))?;
@@ -156,10 +156,13 @@ fn read(
         bytes = Box::new(Cursor::new(text));
     }
     // Triple terms recurse as they nest, at a small part of what a level of a class expression takes.
-    crate::stack::with_room(settings.limits.nesting / 32, || match syntax {
+    let levels = if matches!(syntax, Syntax::Functional | Syntax::OwlXml) { 1 } else { 32 };
+    crate::stack::with_room(settings.limits.nesting / levels, || match syntax {
         Syntax::Text(dialect) => turtle::read(&mut job, dialect, bytes, turtle::CHUNK_SIZE),
-        Syntax::Xml => xml::read(&mut job, bytes, xml::BLOCK),
+        Syntax::RdfXml => xml::rdf::read(&mut job, bytes, xml::rdf::BLOCK),
         Syntax::Json => json::read(&mut job, bytes),
+        Syntax::Functional => owl::functional::read(&mut job, bytes),
+        Syntax::OwlXml => owl::xml::read(&mut job, bytes),
     })?;
     let mut warnings = job.warnings;
     warnings.extend(job.is_empty.then(|| Warning::new(WarningKind::Slip, format!("{name} holds no triples"))));

@@ -1,6 +1,7 @@
 //! How files are read.
 
 use super::Format;
+use super::detect::Syntax;
 use crate::deadline::Cancellation;
 use crate::error::{Error, Result};
 use crate::options::DEFAULT_MAX_NESTING;
@@ -49,7 +50,7 @@ impl Default for Limits {
 #[derive(Debug, Clone, Default)]
 #[must_use]
 pub struct ReadOptions {
-    pub(crate) format: Option<Format>,
+    pub(crate) syntax: Option<Syntax>,
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) base: Option<String>,
     pub(crate) lenient: bool,
@@ -73,7 +74,13 @@ impl ReadOptions {
 
     /// Takes all input to be in this format, like `--input-format`.
     pub fn with_format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+        Self { syntax: Some(format.into()), ..self }
+    }
+
+    /// The same by a word of [`Format::from_word`], or by `ofn` or `owx` for OWL's functional syntax or OWL/XML.
+    pub fn with_format_named(self, word: &str) -> Result<Self, Error> {
+        let unknown = || Error::input("not a known format; try trig, nq, ttl, nt, rdf, jsonld, ofn or owx");
+        Ok(Self { syntax: Some(Syntax::from_word(word).ok_or_else(unknown)?), ..self })
     }
 
     /// Sets the encoding of input that does not mark its own, such as `windows-1252`, like `--encoding`.

@@ -3,16 +3,15 @@
 //! The guard cuts the text between the children of the root, and each piece is parsed inside a copy of the root. From
 //! the first piece that is in any way doubtful, one parser reads the rest.
 
-use super::xml_guard::{Block, Guard};
-use super::{Bytes, FileReading, quad_fault, term_fault};
+use super::guard::Block;
+use super::stand_ins::StandIns;
+use super::{Cursor, Feed, Guard, with_plain_doctype};
 use crate::error::{Error, Result};
-use crate::graph::Batch;
+use crate::graph::{Batch, term};
+use crate::input::{Bytes, FileReading, quad_fault, term_fault};
 use crate::pipeline::in_order;
 use oxrdf::GraphNameRef;
 use oxrdfxml::{RdfXmlParseError, RdfXmlParser};
-use std::cell::RefCell;
-
-use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, sync_channel};
 
 pub const BLOCK: usize = 128 << 10;
@@ -22,7 +21,9 @@ pub fn read(job: &mut FileReading<'_>, source: Bytes<'_>, block_size: usize) -> 
     if let Some(base) = &job.base {
         parser = parser.with_base_iri(base).map_err(|error| Error::input(error.to_string()))?;
     }
-    let mut guard = Guard::new(source, job.name, job.settings.limits, block_size);
+    let (source, _) = with_plain_doctype(source, job.name, job.settings.limits)?;
+    let stand_ins = StandIns { for_digits: job.settings.lenient };
+    let mut guard = Guard::new(source, job.name, job.settings.limits).for_rdf(block_size, stand_ins);
     let first = guard.next();
     let root = first.as_ref().and_then(|first| Root::new(first.as_ref().ok()?, &parser));
     let waiting = root.map(|root| read_pieces(job, &root, &mut guard)).transpose()?.unwrap_or_default();
@@ -69,7 +70,9 @@ impl Root {
             if batch.len() == 0 {
                 prefixes.extend(triples.prefixes().map(|(name, namespace)| (name.to_owned(), namespace.to_owned())));
             }
-            batch.push_default(triple.ok()?.as_ref());
+            let mut triple = triple.ok()?;
+            StandIns { for_digits: false }.remove_from(&mut triple);
+            batch.push_default(triple.as_ref());
         }
         let are_sound = batch.terms().iter().all(|(_, text)| term_fault(text).is_none());
         are_sound.then_some(Piece { batch, prefixes })
@@ -93,54 +96,38 @@ fn read_pieces(job: &mut FileReading<'_>, root: &Root, guard: &mut Guard<'_>) ->
     Ok(stuck.into_iter().chain(unread.into_iter().map(|(_, block)| block)).collect())
 }
 
-/// Hands blocks to the parser, and keeps the current one in sight for line numbers.
-struct Feed<'a> {
-    blocks: Receiver<Result<Block>>,
-    /// With the number of bytes that the parser had before it.
-    current: &'a RefCell<(Block, u64)>,
-    failure: &'a RefCell<Option<Error>>,
-    used: usize,
-}
-
-impl Read for Feed<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (current, offset) = &mut *self.current.borrow_mut();
-        while self.used == current.text.len() {
-            match self.blocks.recv() {
-                Ok(Ok(block)) => (*current, *offset, self.used) = (block, *offset + self.used as u64, 0),
-                Ok(Err(error)) => {
-                    self.failure.replace(Some(error));
-                    return Err(io::ErrorKind::InvalidData.into());
-                }
-                Err(_) => return Ok(0),
-            }
-        }
-        let length = (&current.text[self.used..]).read(buffer)?;
-        self.used += length;
-        Ok(length)
+/// The parser's error, and what `--lenient` does about it. Only its text tells which it is.
+fn described(message: &str) -> Error {
+    let error = Error::input(term::excerpt(message, 200));
+    if message.starts_with("error while parsing IRI") || message.starts_with("error while parsing language tag") {
+        FileReading::skippable(error)
+    } else if message.ends_with("has already been used as rdf:ID value")
+        || (message.ends_with("is not a valid rdf:ID value")
+            && message.starts_with(|first: char| first.is_ascii_digit()))
+    {
+        error.with_hint("--lenient reads it all the same")
+    } else {
+        error
     }
 }
 
 fn read_in_order(job: &mut FileReading<'_>, parser: RdfXmlParser, blocks: Receiver<Result<Block>>) -> Result<()> {
     let (name, lenient) = (job.name, job.settings.lenient);
     let parser = if lenient { parser.lenient() } else { parser };
-    let (current, failure) = (RefCell::default(), RefCell::default());
-    let mut triples = parser.for_reader(Feed { blocks, current: &current, failure: &failure, used: 0 });
-    let place = |offset: u64| {
-        let (block, before) = &*current.borrow();
-        let length = (offset.saturating_sub(*before) as usize).min(block.text.len());
-        block.start.after(&block.text[..length]).in_file(name)
-    };
+    let cursor = Cursor::default();
+    let mut triples = parser.for_reader(Feed::new(blocks.into_iter(), &cursor));
+    let place = |offset: u64| cursor.position(offset).in_file(name);
     let mut batch = Batch::default();
     let mut has_prefixes = !job.is_empty;
     while let Some(triple) = triples.next() {
-        let triple = triple.map_err(|error| match (failure.take(), error) {
+        let mut triple = triple.map_err(|error| match (cursor.take_failure(), error) {
             (Some(failure), _) => failure,
             (None, RdfXmlParseError::Io(error)) => Error::from(error).in_file(name),
             (None, RdfXmlParseError::Syntax(error)) => {
-                Error::input(crate::graph::term::excerpt(&error.to_string(), 200)).at(place(triples.buffer_position()))
+                described(&error.to_string()).at(place(triples.buffer_position()))
             }
         })?;
+        StandIns { for_digits: lenient }.remove_from(&mut triple);
         // They go out of scope with the root element.
         if !std::mem::replace(&mut has_prefixes, true) {
             triples.prefixes().for_each(|(name, namespace)| job.dataset.builder().prefixes.declare(name, namespace));
@@ -156,17 +143,19 @@ fn read_in_order(job: &mut FileReading<'_>, parser: RdfXmlParser, blocks: Receiv
 
 #[cfg(test)]
 mod tests {
-    use super::super::tests::outcome;
+    use crate::input::tests::outcome;
 
     const CHILDREN: &[&str] = &[
         "<A rdf:about='#a'><p rdf:resource='&e;b'/><q xml:lang='EN-gb'>text</q></A>\n",
         "<rdf:Description rdf:nodeID='n'><p rdf:parseType='Collection'><A/><B rdf:about='c'/></p></rdf:Description>",
+        "<A xml:lang='de'><p xml:lang=''>none</p><p>Deutsch</p></A>",
         "<A xmlns='urn:other:'/> <!-- <A> -->\n",
         "<rdf:Seq><rdf:li>1</rdf:li><rdf:li rdf:parseType='Literal'><b>2</b></rdf:li></rdf:Seq>\n",
         "<A rdf:about='urn:a'><p rdf:datatype='urn:t'><![CDATA[</A>]]></p><p rdf:nodeID='n'/></A>\n",
     ];
     const RARE: &[&str] = &[
         "<A rdf:ID='once'/>",
+        "<A rdf:ID='1st'/>",
         "<A rdf:about='urn:a b'/>",
         "<A><p xml:lang='1'>a</p></A>",
         "<A><p>&f;</p></A>",

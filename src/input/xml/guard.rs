@@ -1,9 +1,10 @@
-//! Stands between a file and the RDF/XML parser, which has no limits, no line numbers and no test for a file cut short.
+//! Stands between a file and its XML parser, which has no limits, no line numbers and no test for a file cut short.
 
-use super::position::Position;
-use super::{Bytes, Limits, encoding};
+use super::stand_ins::StandIns;
 use crate::error::{Error, Result};
 use crate::graph::Map;
+use crate::input::position::Position;
+use crate::input::{Bytes, Limits, encoding};
 use quick_xml::events::Event;
 use std::io::{self, BufRead, BufReader, Read};
 
@@ -63,6 +64,7 @@ pub struct Guard<'a> {
     position: Position,
     depth: usize,
     block_size: usize,
+    stand_ins: Option<StandIns>,
     /// As in [`Block`], after the last step.
     root: Option<Vec<u8>>,
     ends_a_child: bool,
@@ -72,7 +74,7 @@ pub struct Guard<'a> {
 }
 
 impl<'a> Guard<'a> {
-    pub fn new(source: Bytes<'a>, name: &'a str, limits: Limits, block_size: usize) -> Self {
+    pub fn new(source: Bytes<'a>, name: &'a str, limits: Limits) -> Self {
         let recorder = Recorder { source: BufReader::with_capacity(BLOCK, source), block: Vec::new(), limits };
         Self {
             reader: quick_xml::Reader::from_reader(recorder),
@@ -81,12 +83,17 @@ impl<'a> Guard<'a> {
             offset: 0,
             position: Position::default(),
             depth: 0,
-            block_size,
+            block_size: BLOCK,
+            stand_ins: None,
             root: None,
             ends_a_child: false,
             entities: Entities::default(),
             end: None,
         }
+    }
+
+    pub(super) fn for_rdf(self, block_size: usize, stand_ins: StandIns) -> Self {
+        Self { block_size, stand_ins: Some(stand_ins), ..self }
     }
 
     /// Checks one tag or text. Returns whether there is more.
@@ -123,6 +130,13 @@ impl<'a> Guard<'a> {
                 }
             }
             _ => {}
+        }
+        if let (Event::Start(tag) | Event::Empty(tag), Some(stand_ins)) = (&event, self.stand_ins) {
+            let block = &mut self.reader.get_mut().block;
+            let tag_start = block.len() - tag.len() - if matches!(event, Event::Empty(_)) { "/>".len() } else { 1 };
+            for (offset, text) in stand_ins.insertions(tag) {
+                block.splice(tag_start + offset..tag_start + offset, text.bytes());
+            }
         }
         self.ends_a_child = self.depth == 1 && matches!(event, Event::End(_) | Event::Empty(_));
         if matches!(event, Event::Start(_) | Event::Empty(_) | Event::Text(_)) {
