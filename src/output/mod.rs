@@ -4,6 +4,7 @@ pub mod annotations;
 pub mod file;
 pub mod rdf;
 pub mod turtle;
+pub mod xml;
 
 use crate::input::Format;
 use crate::options::choice;

@@ -1,6 +1,7 @@
 //! Writes graphs in any of the six formats.
 
 use super::turtle::TextWriter;
+use super::xml::KeepingReturns;
 use crate::error::{Error, Result};
 use crate::graph::{Prefixes, term};
 use crate::input::Format;
@@ -11,7 +12,11 @@ use std::io::{BufWriter, Write};
 
 pub enum RdfWriter<'a> {
     Text(TextWriter<'a>),
-    Tree { serializer: Box<WriterQuadSerializer<BufWriter<&'a mut dyn Write>>>, format: Format, graph: GraphName },
+    Tree {
+        serializer: Box<WriterQuadSerializer<BufWriter<KeepingReturns<&'a mut dyn Write>>>>,
+        format: Format,
+        graph: GraphName,
+    },
 }
 
 impl<'a> RdfWriter<'a> {
@@ -28,7 +33,8 @@ impl<'a> RdfWriter<'a> {
             serializer = serializer.with_prefix(name, namespace).map_err(|error| Error::input(error.to_string()))?;
         }
         Ok(Self::Tree {
-            serializer: Box::new(serializer.for_writer(BufWriter::new(out))),
+            // JSON escapes its carriage returns itself.
+            serializer: Box::new(serializer.for_writer(BufWriter::new(KeepingReturns(out)))),
             format,
             graph: GraphName::DefaultGraph,
         })
@@ -82,8 +88,7 @@ fn inexpressible(format: Format, triple: &oxrdf::Triple) -> Option<&'static str>
     let predicate = triple.predicate.as_str();
     let name = predicate.rsplit(|character: char| !character.is_alphanumeric() && !"_-.".contains(character)).next();
     let syntax_words = ["RDF", "Description", "ID", "about", "parseType", "resource", "li", "nodeID", "datatype"];
-    // A CR would be read back as a line feed.
-    let is_lost = |character| matches!(character, '\0'..='\u{8}' | '\u{B}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}');
+    let is_lost = |character| matches!(character, '\0'..='\u{8}' | '\u{B}' | '\u{C}' | '\u{E}'..='\u{1F}' | '\u{FFFE}' | '\u{FFFF}');
     if !name.is_some_and(|name| name.contains(|character: char| character.is_alphabetic() || character == '_'))
         || predicate.strip_prefix(RDF).is_some_and(|local| syntax_words.contains(&local))
     {

@@ -5,6 +5,7 @@ use crate::graph::{Prefixes, term};
 use crate::input::Format;
 use crate::options::choice;
 use crate::output::rdf::RdfWriter;
+use crate::output::xml::KeepingReturns;
 use crate::text::table;
 use crate::warning::Warning;
 use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
@@ -162,23 +163,6 @@ impl Results {
 impl std::fmt::Debug for Results {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Results").finish_non_exhaustive()
-    }
-}
-
-/// An XML parser would read a carriage return as a line feed, and oxigraph's writer does not escape it.
-struct KeepingReturns<W>(W);
-
-impl<W: Write> Write for KeepingReturns<W> {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        let Self(out) = self;
-        match memchr::memchr(b'\r', bytes) {
-            Some(0) => out.write_all(b"&#13;").map(|()| 1),
-            end => out.write(&bytes[..end.unwrap_or(bytes.len())]),
-        }
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        self.0.flush()
     }
 }
 
