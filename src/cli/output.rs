@@ -5,7 +5,7 @@ use super::failure::Hint;
 use super::{Console, Source, flags};
 use anyhow::{Result, anyhow};
 use std::path::{Path, PathBuf};
-use typica::{Choice, Format, View, WriteOptions};
+use typica::{Annotations, Choice, Format, View, WriteOptions};
 
 #[derive(clap::Args)]
 pub struct Output {
@@ -18,6 +18,9 @@ pub struct Output {
     /// Leave out the input's own triples
     #[arg(long)]
     derived_only: bool,
+    /// `owl` writes RDF 1.2's annotations as owl:Axiom nodes, for tools that cannot read triple terms
+    #[arg(long, default_value = "as-written", value_parser = flags::choice::<Annotations>())]
+    annotations: Annotations,
 }
 
 impl Output {
@@ -47,7 +50,7 @@ impl Output {
     }
 
     pub fn options(&self, format: Format) -> WriteOptions {
-        WriteOptions::new(format).with_derived_only(self.derived_only)
+        WriteOptions::new(format).with_derived_only(self.derived_only).with_annotations(self.annotations)
     }
 
     pub fn destination<'a>(&self, console: &'a Console) -> Result<Destination<'a>> {
