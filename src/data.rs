@@ -2,9 +2,9 @@
 
 use crate::error::{Error, Result};
 use crate::graph::{BlankNodes, DatasetBuilder, Prefixes, Receiver};
-use crate::input::{self, ReadOptions};
+use crate::input::{self, Project, ReadOptions, Reading};
 use crate::query::Query;
-use crate::warning::Warning;
+use crate::warning::{Warning, WarningKind};
 use oxrdf::Quad;
 use std::fmt;
 use std::io::Read;
@@ -28,7 +28,8 @@ pub struct Data {
     pub(crate) warnings: Vec<Warning>,
     /// What relative IRIs mean in goals and queries: the same as in the first file.
     pub(crate) base: Option<String>,
-    options: ReadOptions,
+    pub(crate) project: Project,
+    pub(crate) options: ReadOptions,
     next_name: Option<String>,
 }
 
@@ -40,12 +41,17 @@ impl Data {
 
     /// No triples yet, and these options for all that is read.
     pub fn with_options(options: ReadOptions) -> Self {
-        Self::of(DatasetBuilder::new(BlankNodes::PerFile), options)
+        Self::of(DatasetBuilder::new(BlankNodes::PerFile), Project::default(), options)
     }
 
     /// Starts with these quads. Their blank nodes keep their labels, and those of files read later are other nodes.
     pub fn from_quads(quads: impl IntoIterator<Item = Quad>) -> Result<Self, Error> {
-        Ok(Self::of(DatasetBuilder::of_quads(quads.into_iter().map(Ok), &Prefixes::default())?, ReadOptions::new()))
+        let mut about_ontologies = Vec::new();
+        let quads = quads
+            .into_iter()
+            .inspect(|quad| about_ontologies.extend(Project::is_concerned_with(quad).then(|| quad.clone())));
+        let builder = DatasetBuilder::of_quads(quads.map(Ok), &Prefixes::default())?;
+        Ok(Self::of(builder, Project::of_quads(&about_ontologies), ReadOptions::new()).with_warnings(Vec::new()))
     }
 
     /// Sets the options for all that is read from here on.
@@ -53,15 +59,21 @@ impl Data {
         Self { base: options.base.clone().or(self.base), options, ..self }
     }
 
-    pub(crate) fn of(builder: DatasetBuilder, options: ReadOptions) -> Self {
-        Self { builder, warnings: Vec::new(), base: options.base.clone(), options, next_name: None }
+    pub(crate) fn of(builder: DatasetBuilder, project: Project, options: ReadOptions) -> Self {
+        Self { builder, warnings: Vec::new(), base: options.base.clone(), project, options, next_name: None }
     }
 
-    /// Adds a file. `-` is standard input.
-    pub fn read_file(mut self, path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        self.base = self.base.or_else(|| input::file_url(path));
-        self.read_with(|_, options, builder| input::read_file(path, options, builder))
+    /// Adds a file with the local files that it imports, or the RDF and OWL files below a folder. `-` is standard input.
+    /// No file is read twice.
+    pub fn read_file(self, path: impl AsRef<Path>) -> Result<Self, Error> {
+        self.read_files(&[path])
+    }
+
+    /// Adds several. One that another imports then takes the place of any copy that a catalog has.
+    pub fn read_files(mut self, paths: &[impl AsRef<Path>]) -> Result<Self, Error> {
+        let warnings = self.project.read_files(paths, &self.options, &mut self.builder)?;
+        self.base = self.base.or_else(|| self.project.base.clone());
+        Ok(self.with_warnings(warnings))
     }
 
     /// Adds all that a reader gives, as if it were a file.
@@ -86,11 +98,19 @@ impl Data {
 
     fn read_with(
         mut self,
-        read: impl FnOnce(&str, &ReadOptions, &mut dyn Receiver) -> Result<Vec<Warning>>,
+        read: impl FnOnce(&str, &ReadOptions, &mut dyn Receiver) -> Result<Reading>,
     ) -> Result<Self> {
         let name = self.next_name.take().unwrap_or_else(|| "the text".to_owned());
-        self.warnings.extend(read(&name, &self.options, &mut self.builder)?);
-        Ok(self)
+        let reading = read(&name, &self.options, &mut self.builder)?;
+        let warnings = self.project.add_text(&name, reading, &self.options);
+        Ok(self.with_warnings(warnings))
+    }
+
+    /// What was just read may be an import that was missing before.
+    fn with_warnings(mut self, new: Vec<Warning>) -> Self {
+        self.warnings.retain(|warning| warning.kind() != WarningKind::MissingImport);
+        self.warnings.extend(new.into_iter().chain(self.project.missing_imports()));
+        self
     }
 
     /// Declares a prefix for goals, queries and output. The first namespace that a name is given stands.
@@ -111,6 +131,7 @@ impl Data {
 
     /// Takes the warnings out, for a caller that shows them at once.
     pub fn take_warnings(&mut self) -> Vec<Warning> {
+        self.project.mark_as_told();
         std::mem::take(&mut self.warnings)
     }
 

@@ -61,6 +61,13 @@ impl Materializer {
         self
     }
 
+    /// Counts a broken restriction or list as outside the logic rather than stopping, like `--lenient`. That holds
+    /// anyway for [`Data`] that was read leniently, but a store needs this.
+    pub fn with_lenient(mut self, lenient: bool) -> Self {
+        self.options.lenient = lenient;
+        self
+    }
+
     /// Refuses input that would derive more triples than this, like `--max-derived`.
     pub fn with_max_derived(mut self, triples: u64) -> Self {
         self.options.max_derived = triples;
@@ -119,7 +126,12 @@ impl Materializer {
     /// Like [`materialize`](Self::materialize), but data with no model gives a result too, of which
     /// [`check`](Materialization::check) says why.
     pub fn reason(&self, data: Data) -> Result<Materialization, Error> {
-        Ok(Materialization::new(Reasoned::run(data.builder.finish(), &self.options, data.warnings)?, data.base))
+        let options = self.options_for(&data);
+        Ok(Materialization::new(Reasoned::run(data.builder.finish(), &options, data.warnings)?, data.base))
+    }
+
+    pub(crate) fn options_for(&self, data: &Data) -> Options {
+        Options { lenient: self.options.lenient || data.options.lenient, ..self.options.clone() }
     }
 
     /// Reasons over quads, with no store. A blank node's label names one node throughout.

@@ -23,7 +23,8 @@ macro_rules! known {
     ($($name:ident = $namespace:ident $local:literal,)*) => {
         #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
         enum Position { $($name,)* }
-        $(pub const $name: Id = Position::$name as Id;)*
+        // A word that no code names is known so that its misspellings are found.
+        $(#[allow(dead_code)] pub const $name: Id = Position::$name as Id;)*
         /// Namespace and local name, in the order of the ids.
         pub const KNOWN: &[(&str, &str)] = &[$(($namespace, $local),)*];
     };

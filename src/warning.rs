@@ -8,6 +8,8 @@ use std::fmt;
 pub enum WarningKind {
     /// Part of a file did not become triples.
     Dropped,
+    /// An ontology that the input imports was not found.
+    MissingImport,
     /// Something in the input is likely a mistake.
     Slip,
     /// Axioms lie outside the logic. [`Materialization::ignored`](crate::Materialization::ignored) has them.

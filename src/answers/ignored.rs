@@ -37,6 +37,7 @@ pub enum Construct {
     TwoConditions,
     /// A list or a restriction that lacks a part, has one twice, or contains itself.
     Malformed,
+    StringAsName,
     AnyDefault,
     ClassExpression,
     ReservedWord,
@@ -93,6 +94,7 @@ impl Construct {
             Self::LiteralValue => phrase!("{} with a literal", Name(HAS_VALUE)),
             Self::TwoConditions => phrase!("a restriction with several conditions"),
             Self::Malformed => phrase!("a malformed list or restriction"),
+            Self::StringAsName => phrase!("a string in the place of a class or a property"),
             Self::AnyDefault => return phrase!("a default"),
             Self::ClassExpression => return phrase!("a default over a class expression"),
             Self::ReservedWord => return phrase!("a default about a reserved word"),

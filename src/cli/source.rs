@@ -11,7 +11,7 @@ use typica::{Access, Data, Materialization, MaterializedStore, Materializer, Rea
 
 #[derive(Args)]
 pub struct Source {
-    /// RDF files, plain or compressed; `-` is standard input
+    /// RDF or OWL files, plain or compressed, or folders of them; `-` is standard input
     #[arg(value_name = "FILE", required_unless_present = "store")]
     pub files: Vec<PathBuf>,
     /// The folder of a store on disk, in place of files
@@ -36,9 +36,15 @@ pub struct Source {
     /// What relative IRIs are resolved against [default: each file's URL]
     #[arg(long, help_heading = "Input", value_name = "IRI", value_parser = absolute_iri)]
     pub base: Option<String>,
-    /// Skip bad statements and count them, rather than stop
+    /// Skip bad statements and broken restrictions and count them, rather than stop
     #[arg(long, help_heading = "Input")]
     lenient: bool,
+    /// An XML catalog that maps imported IRIs to local files; may be repeated. A catalog-v001.xml beside a file needs no flag
+    #[arg(long, help_heading = "Input", value_name = "FILE")]
+    catalog: Vec<PathBuf>,
+    /// Read only the files that are named, and none that they import
+    #[arg(long, help_heading = "Input")]
+    no_imports: bool,
 
     /// The most bytes in one IRI or literal
     #[arg(long, help_heading = "Limits", value_name = "BYTES", default_value_t = ReadOptions::MAX_TERM_SIZE)]
@@ -77,6 +83,7 @@ impl Source {
 
     pub fn read_options(&self, console: &Console) -> Result<ReadOptions> {
         let options = self.limits().with_lenient(self.lenient).with_progress(console.observer());
+        let options = self.catalog.iter().fold(options.with_imports(!self.no_imports), ReadOptions::with_catalog);
         let options = self.input_format.as_deref().into_iter().try_fold(options, ReadOptions::with_format_named)?;
         let options = self.encoding.as_deref().into_iter().try_fold(options, ReadOptions::with_encoding)?;
         Ok(self.base.as_deref().into_iter().try_fold(options, ReadOptions::with_base)?)
@@ -88,16 +95,16 @@ impl Source {
 
     fn materializer_over(&self, base: Materializer) -> Materializer {
         let materializer = self.reasoning.over(base).with_max_nesting(self.max_nesting);
+        // A store remembers it, so its absence is no choice.
+        let materializer = if self.lenient { materializer.with_lenient(true) } else { materializer };
         self.timeout.into_iter().fold(materializer, Materializer::with_timeout)
     }
 
     pub fn read_files(&self, console: &Console) -> Result<Data> {
         check_standard_input(&self.files)?;
-        self.files.iter().try_fold(Data::with_options(self.read_options(console)?), |data, path| {
-            let mut data = data.read_file(path)?;
-            console.warn_of_all(data.take_warnings());
-            Ok(data)
-        })
+        let mut data = Data::with_options(self.read_options(console)?).read_files(&self.files)?;
+        console.warn_of_all(data.take_warnings());
+        Ok(data)
     }
 
     /// A query or an update, from the command line or a file, and what to call it in an error.

@@ -96,11 +96,11 @@ impl Dataset {
         self.segments.sort_by_key(|segment| (segment.graph, segment.source));
     }
 
-    /// The triples of one file, by its position among them.
-    pub fn file(&self, source: usize) -> TripleSet {
+    /// The triples of some files, by their positions.
+    pub fn triples_of(&self, files: &[usize]) -> TripleSet {
         self.segments
             .iter()
-            .filter(|segment| segment.source == source)
+            .filter(|segment| files.contains(&segment.source))
             .flat_map(|segment| segment.triples.iter().copied())
             .collect()
     }
@@ -113,9 +113,10 @@ impl Dataset {
         self.segments.iter().filter(move |segment| segment.triples.contains(triple))
     }
 
-    /// The graphs that one file, or any, has a triple in.
-    pub fn graphs_in(&self, file: Option<usize>, triple: Triple) -> Vec<Option<Id>> {
-        let segments = self.segments_with(triple).filter(|segment| file.is_none_or(|file| file == segment.source));
+    /// The graphs that some files, or any, have a triple in.
+    pub fn graphs_in(&self, files: Option<&[usize]>, triple: Triple) -> Vec<Option<Id>> {
+        let segments =
+            self.segments_with(triple).filter(|segment| files.is_none_or(|files| files.contains(&segment.source)));
         super::sorted(segments.map(|segment| segment.graph))
     }
 

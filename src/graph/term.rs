@@ -9,6 +9,11 @@ pub fn is_literal(text: &str) -> bool {
     text.starts_with('"')
 }
 
+/// Whether it is a literal with no datatype of its own.
+pub fn is_string(text: &str) -> bool {
+    split_literal(text).is_some_and(|(_, suffix)| datatype(suffix).is_none())
+}
+
 pub fn is_blank(text: &str) -> bool {
     text.starts_with('_')
 }

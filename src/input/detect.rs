@@ -118,6 +118,17 @@ pub fn extension(path: &Path) -> Option<String> {
     if matches!(last.as_str(), "gz" | "bz2" | "zst") { extension(&path.with_extension("")) } else { Some(last) }
 }
 
+/// Whether XML or JSON says at its start that it is RDF or OWL.
+pub fn is_marked_as_rdf(head: &[u8]) -> bool {
+    let head = String::from_utf8_lossy(head);
+    let is_rdf_xml =
+        |root: &str| root.split_whitespace().next().is_some_and(|name| name.rsplit(':').next() == Some("RDF"));
+    match is_json(&head) {
+        true => ["\"@context\"", "\"@id\"", "\"@graph\""].iter().any(|keyword| head.contains(keyword)),
+        false => xml_root(&head).is_some_and(|root| is_rdf_xml(&root) || is_owl_xml(&root)),
+    }
+}
+
 fn is_functional<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
     let start: String = lines.flat_map(str::chars).filter(|character| !character.is_whitespace()).take(9).collect();
     start.starts_with("Prefix(") || start.starts_with("Ontology(")

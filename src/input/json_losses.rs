@@ -3,7 +3,7 @@
 use super::term_fault;
 use crate::graph::{Set, term};
 use crate::text::count;
-use oxigraph::io::RdfParser;
+use oxigraph::io::SliceQuadParser;
 use oxrdf::{GraphName, Quad, Term, TermRef};
 use std::collections::BTreeMap;
 
@@ -28,8 +28,8 @@ struct Tally {
 }
 
 /// One sentence for each kind of loss. A parser that checks nothing gives the triples that the standard one drops.
-pub fn find(text: &[u8], parser: RdfParser) -> Vec<String> {
-    let unchecked = parser.lenient().for_slice(text).map_while(Result::ok);
+pub fn find(text: &[u8], unchecked: SliceQuadParser<'_>) -> Vec<String> {
+    let unchecked = unchecked.map_while(Result::ok);
     let keywords = misspelt_keywords(text).map(|key| (Loss::UnmappedKey, key));
     let mut tallies: BTreeMap<Loss, Tally> = BTreeMap::new();
     for (loss, cause) in unchecked.filter_map(|quad| loss_in(&quad)).chain(keywords) {

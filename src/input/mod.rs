@@ -4,14 +4,18 @@ mod chunk;
 mod compression;
 mod detect;
 mod encoding;
+mod folder;
+mod header;
 mod iri;
 mod json;
 mod json_losses;
 mod lenient;
+mod local;
 mod nesting;
 mod options;
 mod owl;
 mod position;
+mod project;
 #[cfg(feature = "rio")]
 pub mod rio;
 mod scan;
@@ -24,6 +28,7 @@ mod xml;
 pub use detect::Format;
 pub use nesting::{check_goal_nesting, check_query, end_of_brackets};
 pub use options::{Limits, ReadOptions};
+pub use project::Project;
 
 use crate::error::{Error, Result};
 use crate::graph::{Batch, Receiver, term};
@@ -31,6 +36,8 @@ use crate::progress::Progress;
 use crate::text::count;
 use crate::warning::{Warning, WarningKind};
 use detect::Syntax;
+use header::Header;
+use local::Reach;
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
@@ -46,9 +53,19 @@ struct FileReading<'a> {
     base: Option<String>,
     settings: &'a ReadOptions,
     dataset: &'a mut dyn Receiver,
+    /// `None` if it may pull in nothing.
+    reach: Option<&'a Reach>,
 
+    header: Header,
     is_empty: bool,
     skipped: Option<Skipped>,
+    warnings: Vec<Warning>,
+}
+
+/// What reading one file found, beside its triples.
+pub struct Reading {
+    header: Header,
+    is_empty: bool,
     warnings: Vec<Warning>,
 }
 
@@ -59,9 +76,14 @@ struct Skipped {
     first: Error,
 }
 
-impl FileReading<'_> {
+impl<'a> FileReading<'a> {
     /// `--lenient` holds a statement whole. It may be this long, or as long as a term.
     const LONGEST_STATEMENT: usize = Limits::DEFAULT.term_size;
+
+    fn new(name: &'a str, base: Option<String>, settings: &'a ReadOptions, dataset: &'a mut dyn Receiver) -> Self {
+        let (header, warnings) = Default::default();
+        Self { name, base, settings, dataset, reach: None, header, is_empty: true, skipped: None, warnings }
+    }
 
     fn add(&mut self, batch: &Batch) -> Result<()> {
         let limits = self.settings.limits;
@@ -71,6 +93,9 @@ impl FileReading<'_> {
         let mut terms = batch.terms().iter().map(|(_, text)| text);
         if let Some(long) = terms.find(|text| text.len() > limits.term_size && size(text) > limits.term_size) {
             return Err(limits.term_too_long().at(format!("{}: at {}", self.name, term::excerpt(long, 40))));
+        }
+        if batch.terms().iter().any(|(_, text)| term::iri(text).is_some_and(Header::is_its_iri)) {
+            self.header.take_from(batch);
         }
         self.is_empty &= batch.len() == 0 && !batch.has_discarded();
         self.settings.observer.tell(Progress::Triples(batch.len()));
@@ -95,53 +120,62 @@ impl FileReading<'_> {
     }
 }
 
-/// Reads a file, or standard input for `-`, into the dataset. Returns warnings.
-pub fn read_file(path: &Path, settings: &ReadOptions, dataset: &mut dyn Receiver) -> Result<Vec<Warning>> {
-    let bytes =
-        open(path).and_then(|raw| decoded(raw, settings)).map_err(|error| error.in_file(&display_name(path)))?;
-    read(path, bytes, settings.base.clone().or_else(|| file_url(path)), settings, dataset)
+/// Reads one file, or standard input for `-`, and nothing that it imports.
+pub fn read_file(path: &Path, settings: &ReadOptions, dataset: &mut dyn Receiver) -> Result<Reading> {
+    read_file_within(path, None, settings, dataset)
 }
 
-/// Reads what a file may hold. Returns warnings.
+fn read_file_within(
+    path: &Path,
+    reach: Option<&Reach>,
+    settings: &ReadOptions,
+    dataset: &mut dyn Receiver,
+) -> Result<Reading> {
+    let bytes =
+        open(path).and_then(|raw| decoded(raw, settings)).map_err(|error| error.in_file(&display_name(path)))?;
+    read(path, bytes, settings.base.clone().or_else(|| file_url(path)), reach, settings, dataset)
+}
+
+/// Reads what a file may hold.
 pub fn read_stream(
     name: &str,
     bytes: impl Read + Send,
     settings: &ReadOptions,
     dataset: &mut dyn Receiver,
-) -> Result<Vec<Warning>> {
+) -> Result<Reading> {
     let bytes = decoded(Box::new(bytes), settings).map_err(|error| error.in_file(name))?;
-    read(Path::new(name), bytes, settings.base.clone(), settings, dataset)
+    read(Path::new(name), bytes, settings.base.clone(), None, settings, dataset)
 }
 
-/// Reads bytes in any encoding that a file may mark. They are not unpacked, so their length bounds the work. Returns warnings.
+/// Reads bytes in any encoding that a file may mark. They are not unpacked, so their length bounds the work.
 pub fn read_bytes(
     name: &str,
     bytes: impl Read + Send,
     settings: &ReadOptions,
     dataset: &mut dyn Receiver,
-) -> Result<Vec<Warning>> {
+) -> Result<Reading> {
     let bytes = encoding::decode(Box::new(bytes), settings.encoding).map_err(|error| error.in_file(name))?;
-    read(Path::new(name), bytes, settings.base.clone(), settings, dataset)
+    read(Path::new(name), bytes, settings.base.clone(), None, settings, dataset)
 }
 
-/// Reads text that is decoded already, whatever encoding it declares. Returns warnings.
-pub fn read_str(name: &str, text: &str, settings: &ReadOptions, dataset: &mut dyn Receiver) -> Result<Vec<Warning>> {
+/// Reads text that is decoded already, whatever encoding it declares.
+pub fn read_str(name: &str, text: &str, settings: &ReadOptions, dataset: &mut dyn Receiver) -> Result<Reading> {
     let bytes = Box::new(text.trim_start_matches('\u{FEFF}').as_bytes());
-    read(Path::new(name), bytes, settings.base.clone(), settings, dataset)
+    read(Path::new(name), bytes, settings.base.clone(), None, settings, dataset)
 }
 
 fn read(
     path: &Path,
     utf8: Bytes<'_>,
     base: Option<String>,
+    reach: Option<&Reach>,
     settings: &ReadOptions,
     dataset: &mut dyn Receiver,
-) -> Result<Vec<Warning>> {
+) -> Result<Reading> {
     let name = display_name(path);
     settings.observer.tell(Progress::Reading(&name));
     dataset.builder().start_file(&name);
-    let mut job =
-        FileReading { name: &name, base, settings, dataset, is_empty: true, skipped: None, warnings: Vec::new() };
+    let mut job = FileReading { reach, ..FileReading::new(&name, base, settings, dataset) };
     let (head, bytes) = peek(utf8, HEAD).map_err(|error| error.in_file(&name))?;
     let syntax = detect::syntax(settings.syntax, path, &head).map_err(|error| error.in_file(&name))?;
     let mut bytes = encoding::unix_line_ends(bytes, &head, matches!(syntax, Syntax::RdfXml | Syntax::OwlXml));
@@ -165,14 +199,13 @@ fn read(
         Syntax::OwlXml => owl::xml::read(&mut job, bytes),
     })?;
     let mut warnings = job.warnings;
-    warnings.extend(job.is_empty.then(|| Warning::new(WarningKind::Slip, format!("{name} holds no triples"))));
     if let Some(Skipped { statements, lines, first }) = job.skipped {
         let extent = if lines > statements { format!(" ({})", count(lines, "line")) } else { String::new() };
         let message =
             format!("--lenient skipped {} in {name}{extent}; the first: {first}", count(statements, "bad statement"));
         warnings.push(Warning::new(WarningKind::Dropped, message));
     }
-    Ok(warnings)
+    Ok(Reading { header: job.header, is_empty: job.is_empty, warnings })
 }
 
 /// Reads a small text such as a query, from a file that is saved in any of the ways that data may be. `-` is standard input.

@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::options::DEFAULT_MAX_NESTING;
 use crate::progress::{Observer, Progress};
 use encoding_rs::Encoding;
+use std::path::PathBuf;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Limits {
@@ -54,6 +55,8 @@ pub struct ReadOptions {
     pub(crate) encoding: Option<&'static Encoding>,
     pub(crate) base: Option<String>,
     pub(crate) lenient: bool,
+    pub(crate) ignores_imports: bool,
+    pub(crate) catalogs: Vec<PathBuf>,
     pub(crate) limits: Limits,
     pub(crate) observer: Observer,
     pub(crate) cancellation: Cancellation,
@@ -101,6 +104,18 @@ impl ReadOptions {
     /// Skips bad statements with a warning, like `--lenient`.
     pub fn with_lenient(self, lenient: bool) -> Self {
         Self { lenient, ..self }
+    }
+
+    /// Sets whether files pull in the local files that they import or take a JSON-LD context from. They do, unless this
+    /// is turned off like `--no-imports`.
+    pub fn with_imports(self, follow: bool) -> Self {
+        Self { ignores_imports: !follow, ..self }
+    }
+
+    /// Adds an XML catalog that maps IRIs to files anywhere, like `--catalog`.
+    pub fn with_catalog(mut self, path: impl Into<PathBuf>) -> Self {
+        self.catalogs.push(path.into());
+        self
     }
 
     /// Sets the most bytes in one IRI or literal, like `--max-term-size`.

@@ -10,15 +10,7 @@ pub const BASE: &str = "http://example.org/file";
 /// The terms and the quads that were read, and last what was skipped; or the error.
 pub fn outcome(lenient: bool, read: impl FnOnce(&mut FileReading<'_>) -> Result<()>) -> Result<Vec<String>, String> {
     let (settings, mut dataset) = (ReadOptions::new().with_lenient(lenient), DatasetBuilder::new(BlankNodes::PerFile));
-    let mut job = FileReading {
-        name: "file",
-        base: Some(BASE.to_owned()),
-        settings: &settings,
-        dataset: &mut dataset,
-        is_empty: true,
-        skipped: None,
-        warnings: Vec::new(),
-    };
+    let mut job = FileReading::new("file", Some(BASE.to_owned()), &settings, &mut dataset);
     read(&mut job).map_err(|error| error.to_string())?;
     let skipped = job.skipped.map(|skipped| format!("{} {}", skipped.statements, skipped.first));
     let (dataset, mut quads) = (dataset.finish(), oxrdf::Dataset::new());

@@ -85,7 +85,7 @@ impl<'a> Input<'a> {
     /// All graphs together.
     fn source(self) -> Source<'a> {
         let Self { dataset, index, annotations, options, .. } = self;
-        Source { dataset, graph: index.graph, extent: Extent::AllGraphs, annotations, max_nesting: options.max_nesting }
+        Source { dataset, graph: index.graph, extent: Extent::AllGraphs, annotations, options }
     }
 
     /// The axioms as a description logic takes them.

@@ -56,14 +56,19 @@ impl Reader<'_> {
         self.list(list)?.into_iter().map(|member| self.class(member)).collect()
     }
 
+    /// Where the run goes on after a fault, only the broken part of an axiom is lost.
     pub(super) fn class(&mut self, node: Id) -> Result<ConceptId> {
+        self.well_formed_class(node).or_else(|error| self.excuse(&error).ok_or(error))
+    }
+
+    fn well_formed_class(&mut self, node: Id) -> Result<ConceptId> {
         match self.read_classes.get(&node) {
             Some(&Some(known)) => return Ok(known),
             Some(None) => return Err(Error::input("a class expression in it contains itself")),
             None => {}
         }
         if term::iri(self.names.full(node)).is_none() && !self.is_blank(node) && !self.is_by_rules() {
-            return Err(Error::input(format!("{} is not a class", self.names.term(node))));
+            return Err(self.is_not(node, "class"));
         }
         let concept = if self.is_data_range(node) {
             self.concepts.add(Concept::DataRange(node))
@@ -213,7 +218,7 @@ impl Reader<'_> {
         let named = |node| match term::iri(self.names.full(node)) {
             Some(_) => Ok(node),
             None if self.is_by_rules() => Ok(node),
-            None => Err(Error::input(format!("{} is not a property", self.names.term(node)))),
+            None => Err(self.is_not(node, "property")),
         };
         if !self.is_blank(node) || self.is_by_rules() && self.graph.objects(node, EVAL_OF).next().is_none() {
             return named(node).map(if is_inverse { Role::Inverse } else { Role::Named });

@@ -4,6 +4,7 @@ use super::{ConceptId, Concepts, Profile, Reader, Remarks, Statement};
 use crate::answers::Ignored;
 use crate::error::Result;
 use crate::graph::{Dataset, Id, Map, Names, Triple, TripleSet, sorted};
+use crate::options::Options;
 use crate::survey::{Annotation, Extent, Withheld};
 use crate::vocab::CLASS_CONSTRUCTORS;
 
@@ -30,18 +31,27 @@ pub struct ByRules {
 pub struct Source<'a> {
     pub dataset: &'a Dataset,
     pub graph: &'a TripleSet,
-    pub extent: Extent,
+    pub extent: Extent<'a>,
     pub annotations: &'a [Annotation],
-    pub max_nesting: usize,
+    pub options: &'a Options,
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
+    fn withheld(self) -> Withheld<'a> {
+        Withheld::new(self.graph, self.extent, self.dataset, self.annotations, self.options.max_nesting)
+    }
+
+    fn reader(self, graph: &'a TripleSet, concepts: &'a mut Concepts) -> Reader<'a> {
+        let mut reader = Reader::new(graph, Names::new(self.dataset), concepts, self.options.max_nesting);
+        reader.is_lenient = self.options.lenient;
+        reader
+    }
+
     /// The statements of a part of the graph, or of what follows from it, as the OWL 2 RL/RDF rules take them.
     pub fn statements_by_rules(self, schema: &TripleSet, concepts: &mut Concepts) -> Result<ByRules> {
-        let withheld = Withheld::new(self.graph, self.extent, self.dataset, self.annotations, self.max_nesting);
-        let mut reader = Reader::new(schema, Names::new(self.dataset), concepts, self.max_nesting);
+        let mut reader = self.reader(schema, concepts);
         reader.broken = Some(Vec::new());
-        let (statements, _) = reader.statements(self.annotations, withheld)?;
+        let (statements, _) = reader.statements(self.annotations, self.withheld())?;
         let builds_class = |triple: &&Triple| CLASS_CONSTRUCTORS.contains(&triple[1]) && reader.is_blank(triple[0]);
         let nodes = sorted(schema.iter().filter(builds_class).map(|triple| triple[0]));
         let expressions = nodes.into_iter().filter_map(|node| Some((node, reader.class(node).ok()?))).collect();
@@ -50,9 +60,7 @@ impl Source<'_> {
 
     /// Its statements as they are written, before [`Remarks`] are told from assertions; and the withheld triples.
     pub fn statements(self, concepts: &mut Concepts) -> Result<(Vec<Statement>, Map<Triple, Triple>)> {
-        let withheld = Withheld::new(self.graph, self.extent, self.dataset, self.annotations, self.max_nesting);
-        Reader::new(self.graph, Names::new(self.dataset), concepts, self.max_nesting)
-            .statements(self.annotations, withheld)
+        self.reader(self.graph, concepts).statements(self.annotations, self.withheld())
     }
 }
 

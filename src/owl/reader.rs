@@ -1,6 +1,7 @@
 //! Reads axioms from OWL 2's RDF mapping. Declarations are used where they are given, and never needed.
 
 use super::{Axiom, Concept, ConceptId, Concepts, Defeasible, Role, Statement};
+use crate::answers::Construct;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{Id, Map, Names, Set, Triple, TripleSet, sorted, term};
 use crate::survey::{Annotation, Withheld};
@@ -15,9 +16,13 @@ pub struct Reader<'a> {
     pub(super) depth: usize,
     pub(super) max_depth: usize,
     pub(super) is_goal: bool,
+    /// Takes what is malformed as a construct that no logic reads.
+    pub(super) is_lenient: bool,
     /// Reads as the OWL 2 RL/RDF rules do, for which any term may be a class or a property. The triples that cannot be
     /// read are then no error, and are kept here.
     pub(super) broken: Option<Vec<Triple>>,
+    /// Whether the error that is on its way is about a string where a name belongs.
+    blames_a_string: std::cell::Cell<bool>,
     annotation_properties: Map<Id, bool>,
 }
 
@@ -31,7 +36,9 @@ impl<'a> Reader<'a> {
             depth: 0,
             max_depth,
             is_goal: false,
+            is_lenient: false,
             broken: None,
+            blames_a_string: false.into(),
             annotation_properties: Map::default(),
         }
     }
@@ -91,11 +98,30 @@ impl<'a> Reader<'a> {
             Ok(axioms) => return Ok(axioms),
             Err(error) => error,
         };
-        let Some(broken) = self.broken.as_mut().filter(|_| error.kind() == ErrorKind::Input && !self.is_goal) else {
-            return Err(error.at(self.names.place_of("the axiom ", triple, evidence)));
-        };
-        broken.push(triple);
-        Ok(Vec::new())
+        let is_malformed = error.kind() == ErrorKind::Input && !self.is_goal;
+        if let Some(broken) = self.broken.as_mut().filter(|_| is_malformed) {
+            broken.push(triple);
+            return Ok(Vec::new());
+        }
+        if let Some(unread) = self.excuse(&error) {
+            return Ok(vec![Axiom::SubClass(Concepts::TOP, unread)]);
+        }
+        let error = error.at(self.names.place_of("the axiom ", triple, evidence));
+        Err(if is_malformed { error.with_hint("--lenient skips the broken part and counts it") } else { error })
+    }
+
+    /// A class that no logic reads and each counts, to stand for a part with this error, if the run may go on.
+    pub(super) fn excuse(&mut self, error: &Error) -> Option<ConceptId> {
+        let construct = if self.blames_a_string.take() { Construct::StringAsName } else { Construct::Malformed };
+        let may_go_on = (self.is_lenient || construct == Construct::StringAsName) && !self.is_goal;
+        (may_go_on && error.kind() == ErrorKind::Input && !self.is_by_rules())
+            .then(|| self.concepts.add(Concept::Other(construct)))
+    }
+
+    /// For a term in the place of a class or a property.
+    pub(super) fn is_not(&self, term: Id, wanted: &str) -> Error {
+        self.blames_a_string.set(term::is_string(self.names.full(term)));
+        Error::input(format!("{} is not a {wanted}", self.names.term(term)))
     }
 
     pub(super) fn is_by_rules(&self) -> bool {

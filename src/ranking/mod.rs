@@ -42,14 +42,16 @@ struct Ranked {
 }
 
 /// The input, while its rankings are made.
-struct Work<'a> {
+struct Work {
     dataset: Dataset,
-    options: &'a Options,
+    options: Options,
     warnings: Vec<Warning>,
 }
 
-impl<'a> Work<'a> {
-    fn new(Data { builder, mut warnings, .. }: Data, options: &'a Options) -> Result<Self> {
+impl Work {
+    fn new(data: Data, materializer: &Materializer) -> Result<Self> {
+        let options = materializer.options_for(&data);
+        let Data { builder, mut warnings, .. } = data;
         if !matches!(options.logic, Logic::Auto | Logic::Alc) {
             return Err(Error::input("`ranking` works in the logic alc"));
         }
@@ -59,18 +61,18 @@ impl<'a> Work<'a> {
         Ok(Self { dataset, options, warnings })
     }
 
-    /// Of one file, or of the whole input.
-    fn rank(&mut self, file: Option<usize>, concepts: Concepts) -> Result<Ranked> {
-        let (dataset, max_nesting) = (&self.dataset, self.options.max_nesting);
-        let of_file = file.map(|file| dataset.file(file));
-        let graph = of_file.as_ref().unwrap_or(dataset.union());
+    /// Of some files, or of the whole input.
+    fn rank(&mut self, files: Option<&[usize]>, concepts: Concepts) -> Result<Ranked> {
+        let (dataset, options) = (&self.dataset, &self.options);
+        let of_files = files.map(|files| dataset.triples_of(files));
+        let graph = of_files.as_ref().unwrap_or(dataset.union());
         let index = Index::new(graph);
         let (annotations, extent) =
-            (&survey::annotations(&index, dataset)?, file.map_or(Extent::AllGraphs, Extent::File));
-        with_room(index.most_nesting().min(max_nesting), || {
+            (&survey::annotations(&index, dataset)?, files.map_or(Extent::AllGraphs, Extent::Files));
+        with_room(index.most_nesting().min(options.max_nesting), || {
             let profile = Profile { defaults: Defaults::WholeAboutClasses, ..alc::PROFILE };
             let (mut ontology, ignored) =
-                Ontology::read(Source { dataset, graph, extent, annotations, max_nesting }, &profile, concepts)?;
+                Ontology::read(Source { dataset, graph, extent, annotations, options }, &profile, concepts)?;
             let kinds = ignored::describe(&ignored, dataset);
             ignored::refusal(&kinds, Logic::Alc).filter(|_| self.options.complete).map_or(Ok(()), Err)?;
             self.warnings.extend(ignored::warnings(&kinds, Logic::Alc, true));
@@ -83,19 +85,21 @@ impl<'a> Work<'a> {
 impl Materializer {
     /// Ranks the defaults of an ALC ontology, without materializing it.
     pub fn ranking(&self, data: Data) -> Result<Ranking, Error> {
-        let mut work = Work::new(data, &self.options)?;
+        let mut work = Work::new(data, self)?;
         let ranked = work.rank(None, Concepts::default())?;
         Ok(Ranking { dataset: work.dataset, ranked, warnings: work.warnings })
     }
 
-    /// Says whether the two files that the data was read from entail the same, like `typica ranking compare`.
+    /// Says whether the two files or folders that the data was read from, each with its imports, entail the same, like
+    /// `typica ranking compare`.
     pub fn compare_rankings(&self, data: Data) -> Result<Comparison, Error> {
-        let mut work = Work::new(data, &self.options)?;
-        if work.dataset.files().len() != 2 {
+        let inputs = data.project.inputs();
+        let mut work = Work::new(data, self)?;
+        if inputs.len() != 2 {
             return Err(Error::input("`ranking compare` takes two files"));
         }
-        let mut first = work.rank(Some(0), Concepts::default())?;
-        let mut second = work.rank(Some(1), std::mem::take(&mut first.ontology.concepts))?;
+        let mut first = work.rank(Some(&inputs[0].files), Concepts::default())?;
+        let mut second = work.rank(Some(&inputs[1].files), std::mem::take(&mut first.ontology.concepts))?;
         let (Ontology { concepts, statements, .. }, dataset) = (&mut second.ontology, &work.dataset);
         let difference = with_room(concepts.nesting(), || {
             let sides = [
@@ -103,7 +107,7 @@ impl Materializer {
                 tools::Side { ranking: &mut second.ranking, statements },
             ];
             Ok(tools::compare(sides, concepts)?.map(|found| {
-                let file = |is_first: bool| dataset.files()[usize::from(!is_first)].clone();
+                let file = |is_first: bool| inputs[usize::from(!is_first)].name.clone();
                 let statement = Statement::new(&concepts.claim(&found.axiom, found.is_default), Names::new(dataset));
                 Difference {
                     statement,

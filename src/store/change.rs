@@ -4,6 +4,7 @@ use super::edit::{Difference, Edit};
 use super::{MaterializedStore, State, folder, patch, refresh, update};
 use crate::data::Data;
 use crate::error::{Error, Result};
+use crate::input::Project;
 use crate::materialization::Materialization;
 use crate::materializer::Materializer;
 use crate::options::{Choice, Logic, Options};
@@ -11,8 +12,10 @@ use crate::progress::Progress;
 use crate::query::update::Update;
 use crate::stack::with_room;
 use crate::text::{count, grouped};
+use crate::vocab::OWL;
 use crate::warning::Warning;
 use oxigraph::store::Store;
+use oxrdf::vocab::rdf;
 use oxrdf::{GraphName, NamedNode};
 use spargebra::algebra::QueryDataset;
 use std::fmt;
@@ -61,10 +64,21 @@ impl Materializer {
     /// ```
     pub fn materialize_store(&self, store: &Store) -> Result<Materialization, Error> {
         let mut edit = Edit::start(store, &Default::default())?;
-        let result = refresh::refresh(&mut edit, &self.options)?;
+        let mut result = refresh::refresh(&mut edit, &self.options)?;
         edit.commit()?;
+        result.warnings.extend(missing_imports(store)?);
         Ok(Materialization::new(result, None))
     }
+}
+
+fn missing_imports(store: &Store) -> Result<Vec<Warning>> {
+    let [imports, version, ontology] =
+        ["imports", "versionIRI", "Ontology"].map(|name| NamedNode::new_unchecked([OWL, name].concat()));
+    let patterns = [(imports.as_ref(), None), (version.as_ref(), None), (rdf::TYPE, Some(ontology.as_ref().into()))];
+    let quads = patterns
+        .into_iter()
+        .flat_map(|(predicate, object)| store.quads_for_pattern(None, Some(predicate), object, None));
+    Ok(Project::of_quads(&quads.collect::<Result<Vec<_>, _>>()?).missing_imports())
 }
 
 impl MaterializedStore {

@@ -6,7 +6,7 @@ use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::excerpt::Schema;
 use crate::graph::{DatasetBuilder, Goal, Names, Prefixes, Set, goal_naming, term};
-use crate::input::{self, Format, ReadOptions};
+use crate::input::{self, Format, Project, ReadOptions};
 use crate::materialization::Materialization;
 use crate::options::{Logic, Options, View};
 use crate::output::rdf::RdfWriter;
@@ -88,10 +88,9 @@ impl MaterializedStore {
     pub fn asserted(&self) -> Result<Data, Error> {
         let _still = self.still();
         let builder = asserted::all(self.shared.store.iter(), &self.state().prefixes, drop)?;
-        Ok(Data::of(
-            builder,
-            ReadOptions { base: self.base.clone(), ..ReadOptions::new().with_max_nesting(self.options.max_nesting) },
-        ))
+        let options = ReadOptions::new().with_max_nesting(self.options.max_nesting);
+        // Its imports were sought when it was loaded.
+        Ok(Data::of(builder, Project::of_quads(&[]), ReadOptions { base: self.base.clone(), ..options }))
     }
 
     /// The result of reasoning over all data in memory, which answers any question. It is kept until the next change.

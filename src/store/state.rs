@@ -36,6 +36,7 @@ impl State {
             (
                 state.options.max_derived,
                 state.options.max_models,
+                state.options.lenient,
                 state.options.chosen_closure,
                 state.options.named_closure,
             )
@@ -57,6 +58,7 @@ impl State {
                 "disjointness": options.disjointness.name(),
                 "slack": options.slack,
                 "preference": options.preference.name(),
+                "lenient": options.lenient,
                 "max-derived": options.max_derived,
                 "max-models": options.max_models,
             },
@@ -81,6 +83,7 @@ impl State {
             disjointness: choice(&saved["disjointness"])?,
             slack: saved["slack"].as_u64()?,
             preference: choice(&saved["preference"])?,
+            lenient: saved["lenient"] == true,
             max_derived: saved["max-derived"].as_u64()?,
             max_models: saved["max-models"].as_u64()?.try_into().ok()?,
             ..Options::default()

@@ -150,8 +150,9 @@ impl Stream {
     }
 
     fn read(&self, files: &[impl AsRef<Path>], receiver: &mut dyn Receiver) -> Result<Vec<Warning>> {
-        let warnings = files.iter().map(|path| input::read_file(path.as_ref(), &self.reading, receiver));
-        Ok(warnings.collect::<Result<Vec<_>>>()?.concat())
+        let mut project = input::Project::default();
+        let warnings = project.read_files(files, &self.reading, receiver)?;
+        Ok([warnings, project.missing_imports()].concat())
     }
 
     fn selection(&self, format: Format, derived_only: bool) -> Selection {

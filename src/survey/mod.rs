@@ -4,6 +4,7 @@
 mod annotations;
 mod lists;
 mod markers;
+mod misnamed;
 mod modules;
 mod slips;
 mod withheld;

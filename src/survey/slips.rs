@@ -4,7 +4,6 @@ use super::Index;
 use super::annotations::{is_dip_flag, is_true, says_defeasible};
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Id, Names, Set, Triple, sorted, term};
-use crate::text::count;
 use crate::vocab::{self, *};
 
 const NAMESPACES: [(&str, &str); 4] = [("rdf", RDF), ("rdfs", RDFS), ("owl", OWL), ("xsd", XSD)];
@@ -41,15 +40,9 @@ pub fn find_slips(index: &Index<'_>, dataset: &Dataset) -> Result<Vec<String>> {
         }
     }
     warnings.extend(between_properties(index, &names));
+    warnings.extend(super::misnamed::find(index, names));
     warnings.sort();
     warnings.dedup();
-    if let Some(&[_, _, first]) = index.with(IMPORTS).iter().min_by_key(|triple| dataset.terms.text(triple[2])) {
-        warnings.push(format!(
-            "owl:imports is never fetched ({}, such as {}); to reason over an imported ontology, name its file too",
-            count(index.with(IMPORTS).len(), "import"),
-            dataset.terms.text(first)
-        ));
-    }
     Ok(warnings)
 }
 

@@ -38,17 +38,17 @@ struct Marked {
 
 /// Which part of the input a graph is.
 #[derive(Clone, Copy)]
-pub enum Extent {
+pub enum Extent<'a> {
     AllGraphs,
-    /// All graphs of the file at this position.
-    File(usize),
+    /// All graphs of the files at these positions.
+    Files(&'a [usize]),
     OneGraph,
 }
 
 pub struct Withheld<'a> {
     graph: &'a TripleSet,
     dataset: &'a Dataset,
-    extent: Extent,
+    extent: Extent<'a>,
     depth_left: usize,
     predicates: Set<Id>,
     marked: Map<Spelled, Marked>,
@@ -60,7 +60,7 @@ pub struct Withheld<'a> {
 impl<'a> Withheld<'a> {
     pub fn new(
         graph: &'a TripleSet,
-        extent: Extent,
+        extent: Extent<'a>,
         dataset: &'a Dataset,
         annotations: &[Annotation],
         max_nesting: usize,
@@ -103,7 +103,7 @@ impl<'a> Withheld<'a> {
     fn graphs_of(&self, triple: Triple) -> Vec<Option<Id>> {
         match self.extent {
             Extent::AllGraphs => self.dataset.graphs_in(None, triple),
-            Extent::File(file) => self.dataset.graphs_in(Some(file), triple),
+            Extent::Files(files) => self.dataset.graphs_in(Some(files), triple),
             Extent::OneGraph => Vec::new(),
         }
     }

@@ -61,3 +61,8 @@ fn models_work_as_people_first_write_them() {
 fn queries_find_and_keep_what_was_written() {
     run_cases("query.toml");
 }
+
+#[test]
+fn projects_open_as_their_tools_leave_them() {
+    run_cases("files.toml");
+}

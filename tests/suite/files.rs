@@ -120,13 +120,8 @@ fn a_file_cut_short_is_refused() {
 #[test]
 fn other_ontology_languages_are_named() {
     for (text, name) in [
-        (
-            "<?xml version=\"1.0\"?>\n<Ontology xmlns=\"http://www.w3.org/2002/07/owl#\"><Declaration/></Ontology>",
-            "OWL/XML",
-        ),
         ("format-version: 1.2\n\n[Term]\nid: GO:1\n", "OBO"),
         ("Prefix: : <http://example.org/>\nClass: Bird\n", "Manchester"),
-        ("Prefix(:=<http://example.org/>)\nOntology()\n", "functional"),
     ] {
         Folder::new().with("a.owl", text).run(&["materialize", "a.owl"]).says(2, &[name, "robot convert"]);
     }
@@ -198,7 +193,7 @@ fn slips_get_help() {
     run(":A :sc_t :B .").says(0, &["did you mean ty:sc_t"]);
     run(":p owl:disjointWith :q . :x :p :y ; :q :y .").says(0, &["did you mean owl:propertyDisjointWith?"]);
     run(":p ty:sc_t :q . :x :p :y . :q rdfs:subPropertyOf :r .").says(0, &["did you mean ty:sp_t?"]);
-    run(":o owl:imports <http://localhost/other> .").says(0, &["never fetched", "http://localhost/other"]);
+    run(":o owl:imports <http://localhost/other> .").says(0, &["nothing is fetched", "http://localhost/other"]);
     run("").says(0, &["holds no triples"]);
     run(":A ty:defeasible true .").says(2, &["not an axiom"]);
     for value in ["ty:rank -1", "ty:rank 1.5", "ty:rank 'high'", "ty:weight 0", "ty:weight 99999999999999999999"] {

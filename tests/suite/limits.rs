@@ -140,7 +140,11 @@ fn entity_expansion_is_limited() {
     capped(&document(&format!("<!ENTITY e \"{}\">", "x".repeat(DEEP)), &"&e;".repeat(DEEP)), &[])
         .says(3, &["--max-entity-expansion"]);
     capped(&document("<!ENTITY e \"ha\">", "&e;&e;"), &[]).prints(0, &["\"haha\""]);
-    capped(&document("<!ENTITY e SYSTEM \"file:///nothing\">", "&e;"), &[]).says(2, &["ENTITY"]);
+    capped(&document("<!ENTITY e SYSTEM \"file:///nothing\">", "&e;"), &[]).says(2, &["entity `e`"]);
+    capped(&document("<!ENTITY e '&f;'><!ENTITY f '&e;'>", "&e;"), &[]).says(2, &["`e` is defined in terms of itself"]);
+    let backwards: String =
+        (1..12).rev().map(|n| format!("<!ENTITY e{n} '{}'>", format!("&e{};", n - 1).repeat(10))).collect();
+    capped(&document(&format!("{backwards}<!ENTITY e0 'ha'>"), "&e11;"), &[]).says(3, &["--max-entity-expansion"]);
 }
 
 #[test]

@@ -57,8 +57,7 @@ impl<'a> Module<'a> {
     fn read(name: Option<Id>, graph: &'a TripleSet, input: Input<'_>, concepts: &mut Concepts) -> Result<Self> {
         let (index, dataset) = (Index::new(graph), input.dataset);
         let annotations = &survey::annotations(&index, dataset)?;
-        let source =
-            Source { dataset, graph, extent: Extent::OneGraph, annotations, max_nesting: input.options.max_nesting };
+        let source = Source { dataset, graph, extent: Extent::OneGraph, annotations, options: input.options };
         let (mut statements, withheld) = source.statements(concepts)?;
         statements.extend(ckrew::evaluations(&index, concepts, dataset)?);
         Ok(Self { name, graph, statements, withheld })
