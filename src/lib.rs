@@ -77,7 +77,7 @@ pub use input::{Format, ReadOptions, read_text};
 pub use logic::weighted::spaces::SpacesAlgorithm;
 pub use materialization::{Materialization, Measurement, Question, Summary};
 pub use materializer::Materializer;
-pub use options::{Choice, Closure, Disjointness, Logic, Paths, Preference, View};
+pub use options::{Choice, Closure, Disjointness, Labels, Logic, Paths, Preference, View};
 pub use output::file::OutputFile;
 pub use output::{Annotations, WriteOptions};
 /// The version of oxigraph whose types this crate takes and returns.

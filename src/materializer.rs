@@ -4,7 +4,7 @@ use crate::data::Data;
 use crate::deadline::Cancellation;
 use crate::error::{Error, Result};
 use crate::materialization::Materialization;
-use crate::options::{Closure, Disjointness, Logic, Options, Paths, Preference};
+use crate::options::{Closure, Disjointness, Labels, Logic, Options, Paths, Preference};
 use crate::reasoned::Reasoned;
 use oxrdf::Quad;
 
@@ -66,6 +66,20 @@ impl Materializer {
     pub fn with_lenient(mut self, lenient: bool) -> Self {
         self.options.lenient = lenient;
         self
+    }
+
+    /// Sets which names are shown with their labels in answers, warnings and pictures, like `--labels`.
+    pub fn with_labels(mut self, labels: Labels) -> Self {
+        self.options.labelling.when = labels;
+        self
+    }
+
+    /// Sets the language of those labels, such as `de`, like `--lang`. It is English by default.
+    pub fn with_language(mut self, tag: &str) -> Result<Self, Error> {
+        let tag = oxilangtag::LanguageTag::parse(tag.replace('_', "-").to_lowercase());
+        let tag = tag.map_err(|_| Error::input("not a language tag such as en, de or pt-BR"))?;
+        self.options.labelling.language = Some(tag.into_inner());
+        Ok(self)
     }
 
     /// Refuses input that would derive more triples than this, like `--max-derived`.

@@ -42,6 +42,41 @@ macro_rules! choice {
 pub(crate) use choice;
 
 choice! {
+    /// Which names are shown with their labels, in text and pictures for people.
+    #[derive(Default)]
+    pub enum Labels {
+        /// Those that have a digit and do not spell their label, such as `obo:CL_0000595`.
+        #[default]
+        Auto = "auto",
+        /// All that have a label.
+        Always = "always",
+        /// None.
+        Never = "never",
+    }
+}
+
+/// Gives the objects of a subject and a predicate, all as N-Triples.
+type Objects = dyn Fn(&str, &str) -> Vec<String> + Send + Sync;
+
+#[derive(Clone)]
+pub struct Lookup(pub std::sync::Arc<Objects>);
+
+impl std::fmt::Debug for Lookup {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("Lookup")
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Labelling {
+    pub when: Labels,
+    /// In lower case. `None` is English.
+    pub language: Option<String>,
+    /// Where the labels are, for a dataset that is only an excerpt.
+    pub elsewhere: Option<Lookup>,
+}
+
+choice! {
     /// The logic to reason in.
     #[derive(Default)]
     pub enum Logic {
@@ -148,6 +183,7 @@ pub(crate) struct Options {
     pub preference: Preference,
     pub complete: bool,
     pub lenient: bool,
+    pub labelling: Labelling,
     pub max_models: usize,
     pub max_derived: u64,
     pub max_nesting: usize,
@@ -167,6 +203,7 @@ impl Default for Options {
             preference: Preference::default(),
             complete: false,
             lenient: false,
+            labelling: Labelling::default(),
             max_models: DEFAULT_MAX_MODELS,
             max_derived: DEFAULT_MAX_DERIVED,
             max_nesting: DEFAULT_MAX_NESTING,
@@ -188,8 +225,8 @@ impl Options {
 
     /// Those that a store keeps, with the others at their defaults.
     pub fn remembered(&self) -> Self {
-        let Self { complete, max_nesting, timeout, cancellation, .. } = Self::default();
-        Self { complete, max_nesting, timeout, cancellation, ..self.clone() }
+        let Self { complete, labelling, max_nesting, timeout, cancellation, .. } = Self::default();
+        Self { complete, labelling, max_nesting, timeout, cancellation, ..self.clone() }
     }
 
     /// Whether both derive the same, limits aside, from the input that the other ran on.

@@ -100,6 +100,12 @@ impl Input {
     }
 }
 
+impl Document {
+    fn path(&self) -> Option<&PathBuf> {
+        if let Self::File(path) = self { Some(path) } else { None }
+    }
+}
+
 impl Sources {
     /// The data, and a warning if triples of the graphs were skipped.
     fn read(&self, cancellation: &Cancellation) -> Result<(Data, Option<String>)> {
@@ -107,11 +113,11 @@ impl Sources {
         let (data, skipped) =
             if self.graphs.is_empty() { (Data::new(), None) } else { self.read_graphs(cancellation)? };
         let mut data = with_prefixes(data.with_read_options(options), &self.prefixes);
-        for document in &self.documents {
-            data = match document {
+        for run in self.documents.chunk_by(|a, b| a.path().is_some() && b.path().is_some()) {
+            data = match &run[0] {
                 Document::Text(name, text) => data.named(name).read_str(text),
                 Document::Bytes(name, bytes) => data.named(name).read(&bytes[..]),
-                Document::File(path) => data.read_file(path),
+                Document::File(_) => data.read_files(&run.iter().filter_map(Document::path).collect::<Vec<_>>()),
             }?;
         }
         Ok((with_prefixes(data, &self.graph_prefixes), skipped))

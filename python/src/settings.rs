@@ -3,6 +3,7 @@
 use crate::errors::{Failure, Result};
 use crate::worker::Worker;
 use pyo3::prelude::*;
+use std::path::PathBuf;
 use std::time::Duration;
 use typica::{Choice, Format, Materializer, ReadOptions};
 
@@ -21,6 +22,10 @@ pub struct Settings {
     encoding: Option<String>,
     base: Option<String>,
     lenient: Option<bool>,
+    catalog: Vec<PathBuf>,
+    no_imports: Option<bool>,
+    labels: Option<String>,
+    lang: Option<String>,
 
     max_derived: Option<u64>,
     max_models: Option<usize>,
@@ -45,7 +50,10 @@ impl Settings {
     }
 
     pub fn materializer(&self) -> Result<Materializer> {
-        let base = Materializer::new().with_complete(self.complete == Some(true));
+        let base = Materializer::new().with_complete(self.complete == Some(true)).with_lenient(self.is_lenient());
+        let base = self.lang.as_deref().into_iter().try_fold(base, Materializer::with_language);
+        let base = base.map_err(|error| Failure::Input(format!("lang: {error}")))?;
+        let base = chosen("labels", &self.labels)?.into_iter().fold(base, Materializer::with_labels);
         let base = chosen("logic", &self.logic)?.into_iter().fold(base, Materializer::with_logic);
         let base = chosen("closure", &self.closure)?.into_iter().fold(base, Materializer::with_closure);
         let base = chosen("paths", &self.paths)?.into_iter().fold(base, Materializer::with_paths);
@@ -58,8 +66,10 @@ impl Settings {
     }
 
     pub fn read_options(&self) -> Result<ReadOptions> {
-        let base = ReadOptions::new().with_lenient(self.is_lenient());
-        let base = self.format.as_deref().map(format).transpose()?.into_iter().fold(base, ReadOptions::with_format);
+        let base = ReadOptions::new().with_lenient(self.is_lenient()).with_imports(self.no_imports != Some(true));
+        let base = self.catalog.iter().fold(base, ReadOptions::with_catalog);
+        let base = self.format.as_deref().into_iter().try_fold(base, ReadOptions::with_format_named);
+        let base = base.map_err(|error| Failure::Input(format!("format: {error}")))?;
         let base = self.encoding.as_deref().into_iter().try_fold(base, ReadOptions::with_encoding);
         let base = base.map_err(|error| Failure::Input(format!("encoding: {error}")))?;
         let base = self.base.as_deref().into_iter().try_fold(base, ReadOptions::with_base);

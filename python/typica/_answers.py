@@ -53,7 +53,8 @@ class Step:
 
     @classmethod
     def _of(cls, step: Mapping[str, Any]) -> Step:
-        return cls(step["statement"], step["rule"], step["reason"], step["files"], list(map(cls._of, step["premises"])))
+        words = {**step, **step.get("shown", {})}
+        return cls(words["statement"], step["rule"], words["reason"], step["files"], [*map(cls._of, step["premises"])])
 
     def _html(self, lead: str = "") -> str:
         reason = f"{self.reason} in {', '.join(self.files)}" if self.files else self.reason
@@ -100,7 +101,7 @@ class Finding(Report):
     @property
     def cause(self) -> str:
         """The cause in words."""
-        return str(self["cause"])
+        return str(self.get("shown", self)["cause"])
 
     @property
     def members(self) -> list[tuple[str, ...]]:

@@ -1,7 +1,8 @@
 """The options of reading and reasoning."""
 
 import difflib
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 from typing import TypedDict, get_args
 
 from ._calls import count
@@ -24,7 +25,11 @@ class Options(TypedDict, total=False):
     encoding: str | None
     base: str | None
     lenient: bool | None
+    catalog: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | None
+    no_imports: bool | None
     prefixes: Mapping[str, str] | None
+    labels: str | None
+    lang: str | None
 
     max_derived: int | None
     max_models: int | None
@@ -45,7 +50,7 @@ def checked(options: Mapping[str, object]) -> dict[str, object]:
         if name not in KINDS:
             advice = "".join(f"; did you mean {near}?" for near in difflib.get_close_matches(name, KINDS, 1))
             raise TypeError(f"there is no option {name}{advice}")
-        if value is None:
+        if value is None or name == "catalog":
             continue
         if name == "threads":
             count(name, value, 1, MOST_THREADS)
@@ -56,4 +61,14 @@ def checked(options: Mapping[str, object]) -> dict[str, object]:
                 raise InputError(f"{name} must be a number of seconds above 0")
         elif not isinstance(value, KINDS[name]):
             raise TypeError(f"{name} must be a {KINDS[name].__name__}, not {type(value).__name__}")
-    return dict.fromkeys(KINDS) | dict(options)
+    return dict.fromkeys(KINDS) | dict(options) | {"catalog": _paths(options.get("catalog"))}
+
+
+def _paths(catalog: object) -> list[str]:
+    if isinstance(catalog, str | os.PathLike):
+        return [os.fsdecode(catalog)]
+    if isinstance(catalog, list | tuple):
+        return [os.fsdecode(path) for path in catalog]
+    if catalog is not None:
+        raise TypeError(f"catalog must be a path or a list of paths, not {type(catalog).__name__}")
+    return []

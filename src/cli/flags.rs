@@ -78,6 +78,10 @@ pub fn input_format(word: &str) -> Result<String, typica::Error> {
     ReadOptions::new().with_format_named(word).map(|_| word.to_owned())
 }
 
+pub fn language(tag: &str) -> Result<String, typica::Error> {
+    Materializer::new().with_language(tag).map(|_| tag.to_owned())
+}
+
 pub fn encoding(label: &str) -> Result<String, typica::Error> {
     ReadOptions::new().with_encoding(label).map(|_| label.to_owned())
 }

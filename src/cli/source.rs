@@ -2,12 +2,12 @@
 
 use super::console::Console;
 use super::failure::Hint;
-use super::flags::{Reasoning, absolute_iri, choice, encoding, input_format, seconds};
+use super::flags::{Reasoning, absolute_iri, choice, encoding, input_format, language, seconds};
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use typica::{Access, Data, Materialization, MaterializedStore, Materializer, ReadOptions, View};
+use typica::{Access, Data, Labels, Materialization, MaterializedStore, Materializer, ReadOptions, View};
 
 #[derive(Args)]
 pub struct Source {
@@ -62,6 +62,13 @@ pub struct Source {
     #[arg(long, help_heading = "Limits", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 
+    /// Which names are shown with their labels in text and pictures; `auto` is those like obo:CL_0000595
+    #[arg(long, help_heading = "Names", default_value = "auto", value_parser = choice::<Labels>())]
+    labels: Labels,
+    /// The language of those labels
+    #[arg(long, help_heading = "Names", value_name = "TAG", default_value = "en", value_parser = language)]
+    lang: String,
+
     /// Show no progress and no summary
     #[arg(short, long)]
     pub quiet: bool,
@@ -94,7 +101,9 @@ impl Source {
     }
 
     fn materializer_over(&self, base: Materializer) -> Materializer {
-        let materializer = self.reasoning.over(base).with_max_nesting(self.max_nesting);
+        let materializer = self.reasoning.over(base).with_max_nesting(self.max_nesting).with_labels(self.labels);
+        // The flag's parser has checked the tag.
+        let materializer = materializer.clone().with_language(&self.lang).unwrap_or(materializer);
         // A store remembers it, so its absence is no choice.
         let materializer = if self.lenient { materializer.with_lenient(true) } else { materializer };
         self.timeout.into_iter().fold(materializer, Materializer::with_timeout)

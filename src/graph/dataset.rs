@@ -1,6 +1,7 @@
 //! The asserted data, with the file and the graph that each triple came in.
 
 use super::{Dictionary, Id, Map, Prefixes, Triple, TripleSet, term};
+use crate::options::Labelling;
 use std::borrow::Cow;
 
 /// The triples that one source put in one graph.
@@ -13,6 +14,7 @@ struct Segment {
 pub struct Dataset {
     pub terms: Dictionary,
     pub prefixes: Prefixes,
+    pub labelling: Labelling,
 
     sources: Vec<String>,
     /// Sorted by graph.
@@ -35,7 +37,8 @@ impl Dataset {
         let segment = |((graph, source), triples)| Segment { graph, source, triples: TripleSet::new(triples) };
         let segments: Vec<Segment> = triples.into_iter().map(segment).collect();
         let union = (segments.len() != 1).then(|| merge(&segments));
-        Self { terms, prefixes, sources, segments, union, local_names: Map::default(), written: None }
+        let (labelling, local_names) = Default::default();
+        Self { terms, prefixes, labelling, sources, segments, union, local_names, written: None }
     }
 
     /// The triples of all graphs.

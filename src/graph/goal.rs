@@ -89,7 +89,7 @@ fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
     if let Some(base) = base {
         parser = parser.with_base_iri(base).map_err(bad_iri)?;
     }
-    for (name, namespace) in dataset.prefixes.iter() {
+    for (name, namespace) in dataset.prefixes.with_usual().filter(|(name, _)| text.contains(name)) {
         parser = parser.with_prefix(name, namespace).map_err(bad_iri)?;
     }
     let mut batch = Batch::default();
@@ -105,7 +105,7 @@ fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
 
 /// A goal that starts with the term that a flag names. The flag may leave out an IRI's brackets, or the empty prefix.
 pub fn goal_naming(text: &str, prefixes: &Prefixes) -> String {
-    let is_declared = |prefix| prefixes.iter().any(|(name, _)| name == prefix);
+    let is_declared = |prefix| prefixes.with_usual().any(|(name, _)| name == prefix);
     let term = match text.split_once(':') {
         _ if text.starts_with('<') => text.to_owned(),
         None => format!(":{text}"),

@@ -1,6 +1,7 @@
 //! Prefixed names.
 
 use super::term;
+use super::usual_prefixes::USUAL_PREFIXES;
 use crate::vocab::{PREFIXES, XSD};
 
 #[derive(Debug, Default, Clone, PartialEq)]
@@ -50,6 +51,19 @@ impl Prefixes {
         self.entries.iter().map(|(name, namespace)| (name.as_str(), namespace.as_str()))
     }
 
+    /// These, and then the usual prefixes whose names they leave free.
+    pub fn with_usual(&self) -> impl Iterator<Item = (&str, &str)> {
+        let is_free = |name: &str| self.entries.binary_search_by(|(known, _)| known.as_str().cmp(name)).is_err();
+        self.iter().chain(USUAL_PREFIXES.iter().copied().filter(move |(name, _)| is_free(name)))
+    }
+
+    /// Like [`short`](Self::short), with a usual prefix for an IRI that has none of these.
+    pub fn short_or_usual(&self, text: &str) -> String {
+        let short = self.short(text);
+        let split = term::iri(&short).and_then(|iri| split(iri, self.with_usual()));
+        split.map(|(name, local)| format!("{name}:{local}")).unwrap_or(short)
+    }
+
     pub fn to_json(&self) -> serde_json::Value {
         self.iter().collect()
     }
@@ -57,8 +71,7 @@ impl Prefixes {
     /// Appends a term, given as N-Triples, in its shortest Turtle form.
     pub fn write_short(&self, text: &str, out: &mut String) {
         if let Some(iri) = term::iri(text) {
-            let splits = self.iter().filter_map(|(name, namespace)| Some((name, iri.strip_prefix(namespace)?)));
-            match splits.filter(|(_, local)| is_local_name(local)).min_by_key(|(_, local)| local.len()) {
+            match split(iri, self.iter()) {
                 Some((name, local)) => out.extend([name, ":", local]),
                 None => out.push_str(text),
             }
@@ -81,6 +94,12 @@ impl Prefixes {
         self.write_short(text, &mut out);
         out
     }
+}
+
+/// The prefix that leaves the shortest local name, and that name.
+fn split<'a>(iri: &'a str, prefixes: impl Iterator<Item = (&'a str, &'a str)>) -> Option<(&'a str, &'a str)> {
+    let splits = prefixes.filter_map(|(name, namespace)| Some((name, iri.strip_prefix(namespace)?)));
+    splits.filter(|(_, local)| is_local_name(local)).min_by_key(|(_, local)| local.len())
 }
 
 /// Whether Turtle reads the value without quotes as this very literal.

@@ -1,11 +1,11 @@
 //! What `check` finds.
 
-use super::json::as_json;
+use super::json::{as_json, set_wording, with_labels};
 use super::proof::{Step, steps_json};
 use super::statement::Name;
 use super::tree;
 use crate::answers::{self, FindingKind};
-use crate::graph::Names;
+use crate::graph::{LabelsMet, Names, Wording};
 use crate::options::Choice;
 use crate::text::{count, some_of};
 use serde_json::{Value as Json, json};
@@ -29,6 +29,7 @@ const EXAMPLES: usize = 3;
 pub struct Findings {
     list: Vec<Finding>,
     unread: usize,
+    labels: LabelsMet,
 }
 
 /// The things that are wrong, or worth a note, for one cause.
@@ -36,7 +37,7 @@ pub struct Findings {
 pub struct Finding {
     kind: FindingKind,
     is_problem: bool,
-    cause: String,
+    cause: Wording,
     members: Vec<Vec<Name>>,
     proof: Vec<Arc<Step>>,
 }
@@ -46,10 +47,10 @@ impl Findings {
     pub const SHOWN: usize = 25;
 
     pub(crate) fn new(findings: &[answers::Finding], unread: usize, names: Names<'_>) -> Self {
-        let named = |finding: &answers::Finding| Finding {
+        let named = |finding: &answers::Finding, names: Names<'_>| Finding {
             kind: finding.kind,
             is_problem: finding.is_problem,
-            cause: names.phrase(&finding.title),
+            cause: names.wording(|names| names.phrase(&finding.title)),
             members: finding
                 .members
                 .iter()
@@ -57,7 +58,9 @@ impl Findings {
                 .collect(),
             proof: Step::of(&finding.proof, names),
         };
-        Self { list: findings.iter().map(named).collect(), unread }
+        let (list, labels) =
+            names.noting_labels(|names| findings.iter().map(|finding| named(finding, names)).collect());
+        Self { list, unread, labels }
     }
 
     /// Whether none is a problem. There may still be notes, and axioms that were not read.
@@ -98,7 +101,8 @@ impl Findings {
     }
 
     fn json(&self) -> Json {
-        json!({ "ok": self.is_ok(), "unread": self.unread, "findings": self.iter().map(Finding::json).collect::<Json>() })
+        let findings: Json = self.iter().map(Finding::json).collect();
+        with_labels(json!({ "ok": self.is_ok(), "unread": self.unread, "findings": findings }), &self.labels)
     }
 }
 
@@ -123,7 +127,7 @@ impl Finding {
 
     /// The cause in words.
     pub fn cause(&self) -> &str {
-        &self.cause
+        self.cause.as_str()
     }
 
     /// What it affects: each a term, or a pair of terms.
@@ -137,14 +141,12 @@ impl Finding {
     }
 
     fn json(&self) -> Json {
-        json!({
-            "kind": self.kind.name(),
-            "problem": self.is_problem,
-            "cause": self.cause,
-            "count": self.members.len(),
-            "members": self.members.iter().map(|terms| terms.iter().map(Name::as_str).collect::<Json>()).collect::<Json>(),
-            "proof": steps_json(self.proof()),
-        })
+        let mut object = json!({ "kind": self.kind.name(), "problem": self.is_problem });
+        set_wording(&mut object, "cause", &self.cause);
+        object["count"] = self.members.len().into();
+        object["members"] = self.members.iter().map(|terms| terms.iter().map(Name::as_str).collect::<Json>()).collect();
+        object["proof"] = steps_json(self.proof());
+        object
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::answers::{Construct, Ignored, Loss};
 use crate::error::Error;
-use crate::graph::{Dataset, Names, sorted};
+use crate::graph::{Dataset, Names, Wording, sorted};
 use crate::options::{Choice, Logic};
 use crate::text::count;
 use crate::warning::{Warning, WarningKind};
@@ -14,7 +14,7 @@ pub struct IgnoredConstruct {
     pub(crate) loss: Loss,
     pub(crate) name: String,
     pub(crate) count: usize,
-    pub(crate) example: String,
+    pub(crate) example: Wording,
 }
 
 pub fn describe(ignored: &Ignored, dataset: &Dataset) -> Vec<IgnoredConstruct> {
@@ -25,9 +25,9 @@ pub fn describe(ignored: &Ignored, dataset: &Dataset) -> Vec<IgnoredConstruct> {
         Some(IgnoredConstruct {
             construct: construct.clone(),
             loss,
-            name: names.phrase(&construct.name(loss)),
+            name: names.for_programs().phrase(&construct.name(loss)),
             count: sorted(uses).len(),
-            example: names.triple(*example),
+            example: names.wording(|names| names.triple(*example)),
         })
     };
     ignored.iter().filter_map(describe).collect()
@@ -79,7 +79,7 @@ impl IgnoredConstruct {
 
     /// One of those triples, with prefixes.
     pub fn example(&self) -> &str {
-        &self.example
+        self.example.as_str()
     }
 
     /// Whether the axioms that use it are defaults.

@@ -1,6 +1,7 @@
 //! Answers as JSON.
 
 use crate::answers::Rank;
+use crate::graph::{Dataset, LabelsMet, Names, Wording};
 use serde_json::Value as Json;
 
 /// Marks a string of digits that [`json_text`] writes as a number. Terms hold no raw control character.
@@ -34,6 +35,28 @@ pub fn unmarked(json: Json) -> Json {
 
 pub fn rank_json(rank: Rank) -> Json {
     if rank.is_finite() { rank.0.into() } else { "INF".into() }
+}
+
+/// Adds the key `labels`, if there are any.
+pub fn with_labels(mut object: Json, labels: &LabelsMet) -> Json {
+    if !labels.is_empty() {
+        object["labels"] = serde_json::json!(labels);
+    }
+    object
+}
+
+/// The JSON of an answer that keeps its dataset.
+pub fn labelled(dataset: &Dataset, write: impl FnOnce(&Names<'_>) -> Json) -> Json {
+    let (object, labels) = Names::new(dataset).for_programs().noting_labels(|names| write(&names));
+    with_labels(object, &labels)
+}
+
+/// Sets a key to words about terms. Where people see other words, those go under the same key in `shown`.
+pub fn set_wording(object: &mut Json, key: &str, wording: &Wording) {
+    object[key] = wording.for_programs.as_str().into();
+    if let Some(shown) = &wording.for_people {
+        object["shown"][key] = shown.as_str().into();
+    }
 }
 
 /// Gives a type with a method `json` the two public ways to it.

@@ -1,6 +1,6 @@
 //! The models of contexts.
 
-use super::json::{as_json, exact_number};
+use super::json::{as_json, exact_number, labelled};
 use crate::graph::{Dataset, Names};
 use crate::logic::contexts::{Exception, Listing};
 use crate::options::Choice;
@@ -28,7 +28,7 @@ impl Models {
     }
 
     fn json(&self) -> Json {
-        json(&self.listing, &Names::new(&self.dataset))
+        labelled(&self.dataset, |names| json(&self.listing, names))
     }
 }
 

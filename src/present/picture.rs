@@ -1,6 +1,6 @@
 //! Choosing the part of a picture to draw, and what its formats share.
 
-use super::json::{as_json, rank_json};
+use super::json::{as_json, labelled, rank_json};
 use crate::answers::{Picture, PictureEdge, PictureNode, Rank, Shape, Stroke};
 use crate::graph::Dataset;
 use crate::graph::{Adjacency, Id, Names, term};
@@ -8,7 +8,7 @@ use crate::text::printable;
 use serde_json::{Value as Json, json};
 use std::sync::Arc;
 
-const LONGEST_LABEL: usize = 60;
+const LONGEST_LABEL: usize = 80;
 
 /// A picture of the schema or of a part of it, as `typica draw` makes.
 pub struct Drawing {
@@ -33,7 +33,7 @@ impl Drawing {
     }
 
     fn json(&self) -> Json {
-        json(&self.picture, &Names::new(&self.dataset))
+        labelled(&self.dataset, |names| json(&self.picture, names))
     }
 }
 

@@ -1,10 +1,10 @@
 //! Proofs, and their JSON.
 
-use super::json::{as_json, exact_number, rank_json};
+use super::json::{as_json, exact_number, rank_json, set_wording, with_labels};
 use super::statement::Statement;
 use super::tree;
 use crate::answers::{self, Proof, Value};
-use crate::graph::{Map, Names, Set};
+use crate::graph::{LabelsMet, Map, Names, Set, Wording};
 use serde_json::{Value as Json, json};
 use std::fmt;
 use std::rc::Rc;
@@ -26,6 +26,7 @@ use std::sync::Arc;
 pub struct Explanation {
     holds: bool,
     steps: Vec<Arc<Step>>,
+    labels: LabelsMet,
 }
 
 /// One inference, or one premise from the input. A proof may use a step several times.
@@ -33,7 +34,7 @@ pub struct Explanation {
 pub struct Step {
     statement: Statement,
     rule: &'static str,
-    reason: String,
+    reason: Wording,
     files: Vec<String>,
     details: Vec<(&'static str, Json)>,
     premises: Vec<Arc<Step>>,
@@ -41,7 +42,8 @@ pub struct Step {
 
 impl Explanation {
     pub(crate) fn new(explanation: &answers::Explanation, names: Names<'_>) -> Self {
-        Self { holds: explanation.holds, steps: Step::of(&explanation.steps, names) }
+        let (steps, labels) = names.noting_labels(|names| Step::of(&explanation.steps, names));
+        Self { holds: explanation.holds, steps, labels }
     }
 
     /// Whether the goal follows.
@@ -55,7 +57,7 @@ impl Explanation {
     }
 
     fn json(&self) -> Json {
-        json!({ "holds": self.holds, "steps": steps_json(self.steps()) })
+        with_labels(json!({ "holds": self.holds, "steps": steps_json(self.steps()) }), &self.labels)
     }
 }
 
@@ -78,7 +80,7 @@ impl Step {
             let owned = Arc::new(Step {
                 statement: Statement::new(&step.claim, names),
                 rule: step.rule,
-                reason: names.phrase(&step.reason),
+                reason: names.wording(|names| names.phrase(&step.reason)),
                 files: step
                     .evidence
                     .iter()
@@ -107,7 +109,7 @@ impl Step {
 
     /// The rule in plain words.
     pub fn reason(&self) -> &str {
-        &self.reason
+        self.reason.as_str()
     }
 
     /// For a premise from the input, the files that assert it.
@@ -126,7 +128,9 @@ impl Step {
 
     fn json_after(&self, shown: &mut Shown) -> Json {
         let mut object = self.statement.json();
-        (object["rule"], object["reason"], object["files"]) = (json!(self.rule), json!(self.reason), json!(self.files));
+        object["rule"] = self.rule.into();
+        set_wording(&mut object, "reason", &self.reason);
+        object["files"] = json!(self.files);
         self.details.iter().for_each(|(key, value)| object[key] = value.clone());
         let is_repeat = shown.is_repeat(self);
         if is_repeat {

@@ -1,9 +1,9 @@
 //! The defaults by rank, and the terms that are exceptions.
 
-use super::json::{as_json, rank_json};
+use super::json::{as_json, rank_json, set_wording, with_labels};
 use super::statement::{Name, Statement};
 use crate::answers::{self, Rank};
-use crate::graph::{Names, sorted};
+use crate::graph::{LabelsMet, Names, Wording, sorted};
 use crate::text::{some_of, table};
 use serde_json::{Value as Json, json};
 use std::collections::BTreeMap;
@@ -27,6 +27,7 @@ const EXAMPLES: usize = 4;
 pub struct RankTable {
     defaults: Vec<(Rank, Statement)>,
     exceptional: Vec<ExceptionalTerm>,
+    labels: LabelsMet,
 }
 
 /// A class, property or individual of rank above 0.
@@ -35,22 +36,28 @@ pub struct ExceptionalTerm {
     term: Name,
     kind: &'static str,
     rank: Rank,
-    conflict: String,
+    conflict: Wording,
     defaults: Vec<Statement>,
 }
 
 impl RankTable {
     pub(crate) fn new(table: &answers::RankTable, names: Names<'_>) -> Self {
+        let (table, labels) = names.noting_labels(|names| Self::named(table, names));
+        Self { labels, ..table }
+    }
+
+    fn named(table: &answers::RankTable, names: Names<'_>) -> Self {
         let named = |entry: &answers::Exceptional| ExceptionalTerm {
             term: Name::new(entry.term, names),
             kind: entry.kind,
             rank: entry.rank,
-            conflict: names.phrase(&entry.conflict),
+            conflict: names.wording(|names| names.phrase(&entry.conflict)),
             defaults: entry.defaults.iter().map(|default| Statement::new(default, names)).collect(),
         };
         Self {
             defaults: table.defaults.iter().map(|(rank, default)| (*rank, Statement::new(default, names))).collect(),
             exceptional: table.exceptional.iter().map(named).collect(),
+            labels: LabelsMet::new(),
         }
     }
 
@@ -68,10 +75,11 @@ impl RankTable {
         let mut levels: BTreeMap<_, Vec<Json>> = BTreeMap::new();
         self.defaults.iter().for_each(|(rank, default)| levels.entry(*rank).or_default().push(default.json()));
         let level = |(rank, defaults)| json!({ "rank": rank_json(rank), "defaults": defaults });
-        json!({
+        let object = json!({
             "levels": levels.into_iter().map(level).collect::<Json>(),
             "exceptional": self.exceptional.iter().map(ExceptionalTerm::json).collect::<Json>(),
-        })
+        });
+        with_labels(object, &self.labels)
     }
 }
 
@@ -118,7 +126,7 @@ impl ExceptionalTerm {
 
     /// In words, what it would have to be if the defaults of the rank below applied.
     pub fn conflict(&self) -> &str {
-        &self.conflict
+        self.conflict.as_str()
     }
 
     /// The defaults in that conflict.
@@ -127,12 +135,9 @@ impl ExceptionalTerm {
     }
 
     fn json(&self) -> Json {
-        json!({
-            "term": self.term.as_str(),
-            "kind": self.kind,
-            "rank": rank_json(self.rank),
-            "conflict": self.conflict,
-            "defaults": self.defaults.iter().map(Statement::json).collect::<Json>(),
-        })
+        let mut object = json!({ "term": self.term.as_str(), "kind": self.kind, "rank": rank_json(self.rank) });
+        set_wording(&mut object, "conflict", &self.conflict);
+        object["defaults"] = self.defaults.iter().map(Statement::json).collect();
+        object
     }
 }

@@ -1,6 +1,6 @@
 //! The best sets of weighted defaults.
 
-use super::json::{as_json, exact_number};
+use super::json::{as_json, exact_number, labelled};
 use crate::graph::{Dataset, Id, Names, sorted};
 use crate::logic::weighted::spaces::{Exception, Spaces, Standing};
 use crate::text::{count, grouped, some_of, table};
@@ -30,7 +30,7 @@ impl DefaultSpaces {
     }
 
     fn json(&self) -> Json {
-        json(&self.spaces, &Names::new(&self.dataset))
+        labelled(&self.dataset, |names| json(&self.spaces, names))
     }
 }
 

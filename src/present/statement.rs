@@ -1,11 +1,12 @@
 //! Terms and claims, as answers hold them.
 
+use super::json::set_wording;
 use crate::answers::Claim;
-use crate::graph::{Id, Names, term};
+use crate::graph::{Id, Names, Wording, term};
 use serde_json::{Value as Json, json};
 use std::fmt;
 
-/// A term in an answer. It prints with the input's prefixes.
+/// A term in an answer. It prints with a prefix, and with its label if its name says nothing.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Name {
     full: String,
@@ -37,14 +38,14 @@ impl fmt::Display for Name {
 /// What an answer claims. It prints as a triple where one says it, and else in Manchester syntax or in words.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Statement {
-    text: String,
+    text: Wording,
     triple: Option<[Name; 3]>,
 }
 
 impl Statement {
     pub(crate) fn new(claim: &Claim, names: Names<'_>) -> Self {
         let triple = if let Claim::Triple(triple) = claim { Some(triple.map(|id| Name::new(id, names))) } else { None };
-        Self { text: names.claim(claim), triple }
+        Self { text: names.wording(|names| names.claim(claim)), triple }
     }
 
     /// Subject, predicate and object, if one triple says it.
@@ -53,7 +54,15 @@ impl Statement {
     }
 
     pub(crate) fn json(&self) -> Json {
-        json!({ "statement": self.text, "triple": self.triple().map(|triple| triple.each_ref().map(Name::as_str)) })
+        let mut object = self.put_in(json!({}));
+        object["triple"] = json!(self.triple().map(|triple| triple.each_ref().map(Name::as_str)));
+        object
+    }
+
+    /// Sets the key `statement`.
+    pub(crate) fn put_in(&self, mut object: Json) -> Json {
+        set_wording(&mut object, "statement", &self.text);
+        object
     }
 }
 

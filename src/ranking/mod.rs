@@ -55,7 +55,8 @@ impl Work {
         if !matches!(options.logic, Logic::Auto | Logic::Alc) {
             return Err(Error::input("`ranking` works in the logic alc"));
         }
-        let dataset = builder.finish();
+        let mut dataset = builder.finish();
+        dataset.labelling = options.labelling.clone();
         let slips = survey::find_slips(&Index::new(dataset.union()), &dataset)?;
         warnings.extend(slips.into_iter().map(|slip| Warning::new(WarningKind::Slip, slip)));
         Ok(Self { dataset, options, warnings })

@@ -37,7 +37,7 @@ impl Comparison {
         let Some(Difference { statement, entailed_by, not_entailed_by }) = &self.difference else {
             return json!({ "equivalent": true });
         };
-        json!({ "equivalent": false, "statement": statement.to_string(), "entailed_by": entailed_by, "not_entailed_by": not_entailed_by })
+        statement.put_in(json!({ "equivalent": false, "statement": null, "entailed_by": entailed_by, "not_entailed_by": not_entailed_by }))
     }
 }
 
@@ -71,7 +71,9 @@ impl Redundancies {
     }
 
     fn json(&self) -> Json {
-        let entry = |Redundancy { statement, rank, up_to, is_total }: &Redundancy| json!({ "statement": statement.to_string(), "rank": rank_json(*rank), "locally_up_to": up_to.map(rank_json), "total": is_total });
+        let entry = |Redundancy { statement, rank, up_to, is_total }: &Redundancy| {
+            statement.put_in(json!({ "statement": null, "rank": rank_json(*rank), "locally_up_to": up_to.map(rank_json), "total": is_total }))
+        };
         json!({ "redundant": self.0.iter().map(entry).collect::<Json>() })
     }
 }

@@ -86,7 +86,8 @@ fn entries<E>(
         }
     }
     resources.entry("IgnoredConstruct").or_default().extend(result.ignored.iter().map(|ignored| {
-        let values = [term::string(&ignored.name), term::integer(ignored.count), term::string(&ignored.example)];
+        let values =
+            [term::string(&ignored.name), term::integer(ignored.count), term::string(&ignored.example.for_programs)];
         ["construct", "count", "example"].map(Cow::from).into_iter().zip(values.map(Cow::from)).collect()
     }));
 
@@ -109,7 +110,7 @@ fn settings(options: &Options) -> Properties<'static> {
 }
 
 fn texts<'a>(value: &Value, result: &'a Reasoned) -> Vec<Cow<'a, str>> {
-    let names = Names::new(&result.dataset);
+    let names = Names::new(&result.dataset).for_programs();
     vec![Cow::Owned(match value {
         Value::Term(id) => return vec![result.dataset.terms.text(*id).into()],
         Value::Rank(rank) => rank_literal(*rank),

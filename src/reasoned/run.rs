@@ -17,6 +17,7 @@ impl Reasoned {
     pub fn run(mut dataset: Dataset, options: &Options, mut warnings: Vec<Warning>) -> Result<Self> {
         let (started, deadline) = (Instant::now(), &options.deadline());
         deadline.check()?;
+        dataset.labelling = options.labelling.clone();
         survey::place_modules(&mut dataset);
         let may_have_contexts = matches!(options.logic, Logic::Auto | Logic::Contexts);
         let joined = may_have_contexts.then(|| survey::join_local_names(&mut dataset)).flatten();

@@ -8,9 +8,10 @@ use crate::excerpt::Schema;
 use crate::graph::{DatasetBuilder, Goal, Names, Prefixes, Set, goal_naming, term};
 use crate::input::{self, Format, Project, ReadOptions};
 use crate::materialization::Materialization;
-use crate::options::{Logic, Options, View};
+use crate::options::{Logic, Lookup, Options, View};
 use crate::output::rdf::RdfWriter;
 use crate::query::{Query, Results};
+use crate::vocab::GRAPH;
 use oxigraph::sparql::{QueryResults, QueryTripleIter, SparqlEvaluator};
 use oxrdf::{GraphName, GraphNameRef};
 use std::io::Write;
@@ -101,6 +102,8 @@ impl MaterializedStore {
             Arc::ptr_eq(made_in, &state)
                 && self.options.reasons_like(options)
                 && options.complete == self.options.complete
+                && (options.labelling.when, &options.labelling.language)
+                    == (self.options.labelling.when, &self.options.labelling.language)
         });
         let result =
             known.map_or_else(|| self.materializer().materialize(self.asserted()?), |(.., result)| Ok(result))?;
@@ -122,7 +125,9 @@ impl MaterializedStore {
         let Some(uses) = state.uses.as_ref().filter(|_| is_rdfs) else { return Ok(None) };
         let Some(terms) = ground_terms(goals, self.base.as_deref(), &state.prefixes) else { return Ok(None) };
         let asserted = Asserted::new(&self.shared.store)?;
-        let schema = Schema::settle(&self.options, |needs| asserted.excerpt(needs, uses, &terms, &state.prefixes))?;
+        let mut options = self.options.clone();
+        options.labelling.elsewhere = Some(objects_in(self.shared.store.clone()));
+        let schema = Schema::settle(&options, |needs| asserted.excerpt(needs, uses, &terms, &state.prefixes))?;
         Ok(Some(Materialization::new(schema.result, self.base.clone())))
     }
 
@@ -130,6 +135,18 @@ impl MaterializedStore {
     pub fn excerpt_for_term(&self, term: &str) -> Result<Option<Materialization>, Error> {
         self.excerpt_for_goals(&[&goal_naming(term, &self.state().prefixes)])
     }
+}
+
+/// Looks among the asserted triples. A label is no more than a help, so a failure to read one is none.
+fn objects_in(store: oxigraph::store::Store) -> Lookup {
+    let objects = move |subject: &str, predicate: &str| {
+        let subject = oxrdf::NamedOrBlankNode::try_from(term::try_parse(subject)?).ok()?;
+        let predicate: oxrdf::NamedNode = predicate.parse().ok()?;
+        let quads = store.quads_for_pattern(Some(subject.as_ref()), Some(predicate.as_ref()), None, None).flatten();
+        let asserted = quads.filter(|quad| !quad.graph_name.to_string().starts_with(&format!("<{GRAPH}")));
+        Some(asserted.map(|quad| term::text(quad.object.as_ref())).collect())
+    };
+    Lookup(Arc::new(move |subject, predicate| objects(subject, predicate).unwrap_or_default()))
 }
 
 /// The terms of the goals, unless one has a blank node. A goal that cannot be read is left for whoever asks it.

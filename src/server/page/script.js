@@ -5,7 +5,7 @@
 /** @typedef {TripleTerm | SimpleTerm} Term */
 /** @typedef {Record<string, Term>} Row */
 /** @typedef {{head: {vars: string[]}, results: {bindings: Row[]}, boolean?: boolean}} Results */
-/** @typedef {{statement: string, reason: string, premises: Step[], repeated?: boolean}} Step */
+/** @typedef {{statement: string, reason: string, premises: Step[], repeated?: boolean, shown?: {statement?: string, reason?: string}}} Step */
 /** @typedef {Node | string} Child */
 
 const GRAPH = "urn:typica:graph:";
@@ -97,7 +97,7 @@ async function fill(id, work) {
 /** @param {Step[]} steps @returns {HTMLElement} */
 function tree(steps) {
   const item = (/** @type {Step} */ step) =>
-    make("li", "", make("div", "statement", step.statement), make("div", "note", step.reason + (step.repeated ? " (shown above)" : "")), tree(step.premises));
+    make("li", "", make("div", "statement", step.shown?.statement ?? step.statement), make("div", "note", (step.shown?.reason ?? step.reason) + (step.repeated ? " (shown above)" : "")), tree(step.premises));
   return make("ul", "", ...steps.map(item));
 }
 
