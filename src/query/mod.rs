@@ -76,7 +76,7 @@ impl Query {
         let mut algebra = match &self.parsed {
             Some(algebra) => algebra.clone(),
             None => {
-                let parser = syntax::parser(&self.text, self.prefixes.with_usual(), self.base.as_deref())?;
+                let parser = syntax::parser(&self.text, &self.prefixes, self.base.as_deref())?;
                 let mut algebra = syntax::parse(&self.text, &self.prefixes, |text| parser.parse_query(text))?;
                 in_written_order(&mut algebra, &self.text);
                 algebra

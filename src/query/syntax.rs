@@ -6,17 +6,13 @@ use crate::graph::{Prefixes, term};
 use spargebra::{SparqlParser, SparqlSyntaxError};
 
 /// It knows the prefixes that the text may use.
-pub fn parser<'a>(
-    text: &str,
-    prefixes: impl Iterator<Item = (&'a str, &'a str)>,
-    base: Option<&str>,
-) -> Result<SparqlParser> {
+pub fn parser(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<SparqlParser> {
     let bad_iri = |error: oxiri::IriParseError| Error::input(error.to_string());
     let mut parser = SparqlParser::new();
     if let Some(base) = base {
         parser = parser.with_base_iri(base).map_err(bad_iri)?;
     }
-    for (name, namespace) in prefixes.filter(|(name, _)| text.contains(name)) {
+    for (name, namespace) in prefixes.iter().filter(|(name, _)| text.contains(name)) {
         parser = parser.with_prefix(name, namespace).map_err(bad_iri)?;
     }
     Ok(parser)

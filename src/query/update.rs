@@ -42,8 +42,7 @@ pub enum Verb {
 impl Update {
     pub fn parse(text: &str, prefixes: &Prefixes, base: Option<&str>) -> Result<Self> {
         let text = text.trim_start_matches('\u{FEFF}');
-        // A guessed namespace must not be written into the store, so the usual prefixes are not offered.
-        let parser = parser(text, prefixes.iter(), base)?;
+        let parser = parser(text, prefixes, base)?;
         let (prologue, pieces) = split(text);
         let start = parser.clone().parse_update(prologue).ok();
         let operations = pieces.iter().map(|piece| operation(&parser, prologue, piece)).collect::<Option<Vec<_>>>();

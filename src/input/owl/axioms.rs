@@ -2,6 +2,7 @@
 
 use super::mapping::{Entity, Mapping, Read, owl, rdf, rdfs};
 use super::tree::{Mapped, Node, Parts};
+use crate::graph::Set;
 use oxrdf::Term;
 
 const CLASS: Read = Mapping::class;
@@ -90,7 +91,7 @@ impl Mapping {
             let members = self.each(parts.several()?, member)?;
             Main::Triples(members.windows(2).map(|pair| [pair[0].clone(), owl(predicate), pair[1].clone()]).collect())
         } else if let Some((member, predicate, class)) = difference(keyword) {
-            match <[Term; 2]>::try_from(self.each(parts.several()?, member)?) {
+            match <[Term; 2]>::try_from(self.distinct(parts.several()?, member)?) {
                 Ok([first, second]) => one(first, owl(predicate), second),
                 Err(members) => {
                     let members = self.list(members);
@@ -110,13 +111,21 @@ impl Mapping {
                 "DisjointUnion" => one(
                     NAMED_CLASS(self, parts.next()?)?,
                     owl("disjointUnionOf"),
-                    self.list_of(parts.several()?, CLASS)?,
+                    self.distinct(parts.several()?, CLASS).map(|classes| self.list(classes))?,
                 ),
                 "HasKey" => one(self.class(parts.next()?)?, owl("hasKey"), self.key(parts)?),
                 "DLSafeRule" => Main::Node(self.rule(parts)?),
                 _ => return self.assertion(parts),
             }
         }))
+    }
+
+    /// OWL's operands are sets, so a repeat says nothing. But `DisjointClasses(:A :A)` can only mean that `:A` is empty.
+    fn distinct(&mut self, nodes: &[Node], read: Read) -> Mapped<Vec<Term>> {
+        let mut met = Set::default();
+        let distinct: Vec<&Node> = nodes.iter().filter(|&node| met.insert(node)).collect();
+        let kept = if distinct.len() == 1 { nodes.iter().take(2).collect() } else { distinct };
+        kept.into_iter().map(|node| read(self, node)).collect()
     }
 
     fn assertion(&mut self, parts: &mut Parts<'_>) -> Mapped<Option<Main>> {

@@ -8,6 +8,22 @@ pub struct Node {
     pub content: Content,
 }
 
+/// Where two parts stand does not tell them apart.
+impl PartialEq for Node {
+    fn eq(&self, other: &Self) -> bool {
+        self.content == other.content
+    }
+}
+
+impl Eq for Node {}
+
+impl std::hash::Hash for Node {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.content.hash(state);
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
 pub enum Content {
     Iri(NamedNode),
     Anonymous(BlankNode),
