@@ -137,7 +137,7 @@ impl Data {
 
     /// Reads a query with the data's prefixes, so that a fault in it is found before the reasoning is done.
     pub fn parse_query(&self, text: &str) -> Result<Query, Error> {
-        let mut prefixes = self.builder.prefixes.clone();
+        let mut prefixes = self.builder.prefixes.for_text(text, self.builder.terms()).into_owned();
         prefixes.add_standard();
         Query::parse(text, &prefixes, self.base.as_deref(), self.options.limits.nesting)
     }

@@ -84,6 +84,10 @@ impl DatasetBuilder {
         Ok(Self { blank_nodes: BlankNodes::PerFile, ..dataset })
     }
 
+    pub fn terms(&self) -> &Dictionary {
+        &self.terms
+    }
+
     pub fn has_named_graphs(&self) -> bool {
         self.segments.keys().any(|(graph, _)| graph.is_some())
     }

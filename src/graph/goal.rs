@@ -89,7 +89,7 @@ fn read(text: &str, dataset: &Dataset, base: Option<&str>) -> Result<Batch> {
     if let Some(base) = base {
         parser = parser.with_base_iri(base).map_err(bad_iri)?;
     }
-    for (name, namespace) in dataset.prefixes.with_usual().filter(|(name, _)| text.contains(name)) {
+    for (name, namespace) in dataset.prefixes.for_text(text, &dataset.terms).iter() {
         parser = parser.with_prefix(name, namespace).map_err(bad_iri)?;
     }
     let mut batch = Batch::default();

@@ -1,8 +1,9 @@
 //! Prefixed names.
 
-use super::term;
 use super::usual_prefixes::USUAL_PREFIXES;
+use super::{Dictionary, term};
 use crate::vocab::{PREFIXES, XSD};
+use std::borrow::Cow;
 
 #[derive(Debug, Default, Clone, PartialEq)]
 pub struct Prefixes {
@@ -55,6 +56,18 @@ impl Prefixes {
     pub fn with_usual(&self) -> impl Iterator<Item = (&str, &str)> {
         let is_free = |name: &str| self.entries.binary_search_by(|(known, _)| known.as_str().cmp(name)).is_err();
         self.iter().chain(USUAL_PREFIXES.iter().copied().filter(move |(name, _)| is_free(name)))
+    }
+
+    /// With the usual prefixes that a goal or a query seems to use, of the namespaces that the data has.
+    pub fn for_text(&self, text: &str, terms: &Dictionary) -> Cow<'_, Self> {
+        let mut prefixes = Cow::Borrowed(self);
+        for (name, namespace) in self.with_usual().skip(self.entries.len()) {
+            let is_in = |(_, term): (_, &str)| term::iri(term).is_some_and(|iri| iri.starts_with(namespace));
+            if text.contains(&format!("{name}:")) && terms.iter().any(is_in) {
+                prefixes.to_mut().add(name, namespace);
+            }
+        }
+        prefixes
     }
 
     /// Like [`short`](Self::short), with a usual prefix for an IRI that has none of these.

@@ -13,7 +13,13 @@ use std::io::Write;
 impl Materialization {
     /// Reads a SPARQL query, which need not declare the [`prefixes`](Self::prefixes).
     pub fn parse_query(&self, text: &str) -> Result<Query, Error> {
-        Query::parse(text, &self.reasoned().dataset.prefixes, self.base.as_deref(), self.reasoned().options.max_nesting)
+        let dataset = &self.reasoned().dataset;
+        Query::parse(
+            text,
+            &dataset.prefixes.for_text(text, &dataset.terms),
+            self.base.as_deref(),
+            self.reasoned().options.max_nesting,
+        )
     }
 
     /// Reads a SPARQL query and [runs](Self::run_query) it.

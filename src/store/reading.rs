@@ -151,7 +151,8 @@ fn objects_in(store: oxigraph::store::Store) -> Lookup {
 
 /// The terms of the goals, unless one has a blank node. A goal that cannot be read is left for whoever asks it.
 fn ground_terms(goals: &[&str], base: Option<&str>, prefixes: &Prefixes) -> Option<Vec<String>> {
-    let empty = DatasetBuilder::of_quads([], prefixes).ok()?.finish();
+    let mut empty = DatasetBuilder::of_quads([], prefixes).ok()?.finish();
+    prefixes.with_usual().for_each(|(name, namespace)| empty.prefixes.add(name, namespace));
     let readable = goals.iter().filter(|text| input::check_goal_nesting(text).is_ok());
     let mut terms = Vec::new();
     for goal in readable.filter_map(|text| Goal::parse(text, &empty, base).ok()) {
