@@ -311,7 +311,7 @@ fn broken_expressions_are_reported_with_their_axiom() {
         ("[ owl:unionOf [ rdf:first :B ] ]", "no rdf:rest"),
         ("[ owl:someValuesFrom :B ]", "no owl:onProperty"),
         ("[ a owl:Restriction ; owl:onProperty :r ]", "no owl:someValuesFrom"),
-        ("'text'", "not a class"),
+        ("1", "not a class"),
     ] {
         typica(&["materialize", "--logic", "alc"], &format!(":A rdfs:subClassOf {class} ."))
             .says(2, &["the axiom `:A rdfs:subClassOf", problem]);

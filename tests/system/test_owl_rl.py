@@ -10,19 +10,10 @@ from pathlib import Path
 
 import pyoxigraph
 import pytest
-from conftest import PREFIXES, ROOT, TYPICA, typica
+from conftest import ROOT, TYPICA, typica
 
 DATA = Path(os.environ.get("TYPICA_DATA", ""))
 pytestmark = pytest.mark.skipif("TYPICA_DATA" not in os.environ, reason="TYPICA_DATA is not set")
-
-
-# These tests come only in the functional syntax.
-IN_TURTLE = {
-    "functionality-clash": ":age a owl:FunctionalProperty . :a a [ owl:onProperty :age ; owl:hasValue 18 ] ,"
-    " [ owl:onProperty :age ; owl:hasValue 19 ] .",
-    "Plus_and_Minus_Zero_are_Distinct": ":n a owl:FunctionalProperty . :a :n '+0.0'^^xsd:float , '-0.0'^^xsd:float .",
-    "string-integer-clash": ":age rdfs:range xsd:integer . :a a [ owl:onProperty :age ; owl:hasValue 'aString' ] .",
-}
 
 
 def run(command, premise, *flags):
@@ -40,9 +31,6 @@ def follows(premise, conclusion):
 
 def passes(test, folder):
     premise = folder / test["premise"]
-    if test["name"] in IN_TURTLE:
-        premise = premise.with_suffix(".ttl")
-        premise.write_text(f"{PREFIXES}@prefix xsd: <http://www.w3.org/2001/XMLSchema#> . {IN_TURTLE[test['name']]}")
     report = run("materialize", premise, "--format", "nq")
     assert report.returncode == 0, report.stderr
     return (
