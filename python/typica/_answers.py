@@ -101,7 +101,7 @@ class Finding(Report):
     @property
     def cause(self) -> str:
         """The cause in words."""
-        return str(self.get("shown", self)["cause"])
+        return str(self._parsed.get("shown", self._parsed)["cause"])
 
     @property
     def members(self) -> list[tuple[str, ...]]:
