@@ -46,7 +46,7 @@ def test_a_missing_file_is_also_pythons_own_error():
         (lambda: typica.materialize(), typica.InputError, "no input"),
         (lambda: typica.materialize(PREFIXES), typica.InputError, "data="),
         (lambda: typica.materialize(PENGUINS, logic="owl"), typica.InputError, "one of auto, rdfs"),
-        (lambda: typica.materialize(PENGUINS, format="doc"), typica.InputError, "format must be"),
+        (lambda: typica.materialize(PENGUINS, format="doc"), typica.InputError, "not a known format"),
         (lambda: typica.materialize(PENGUINS, slack=-1), typica.InputError, "slack must be from 0"),
         (lambda: typica.materialize(PENGUINS, timeout=float("nan")), typica.InputError, "seconds"),
         (lambda: typica.materialize(PENGUINS, max_derived=1), typica.LimitError, "max-derived"),
