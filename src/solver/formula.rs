@@ -44,6 +44,9 @@ pub enum Form {
 
 pub struct Formulas {
     forms: Vec<Form>,
+    /// By form: whether it or a part of it names an individual.
+    has_names: Vec<bool>,
+    has_nominal: bool,
     ids: Map<Form, Formula>,
     translated: Map<ConceptId, Formula>,
     unnamed_classes: Id,
@@ -51,13 +54,29 @@ pub struct Formulas {
 
 impl Default for Formulas {
     fn default() -> Self {
-        Self { forms: vec![Form::True], ids: Map::default(), translated: Map::default(), unnamed_classes: 0 }
+        let (ids, translated) = Default::default();
+        Self {
+            forms: vec![Form::True],
+            has_names: vec![false],
+            has_nominal: false,
+            ids,
+            translated,
+            unnamed_classes: 0,
+        }
     }
 }
 
 impl Formulas {
     pub fn form(&self, formula: Formula) -> &Form {
         &self.forms[formula.0 as usize / 2]
+    }
+
+    pub fn names_an_individual(&self, formula: Formula) -> bool {
+        self.has_names[formula.0 as usize / 2]
+    }
+
+    pub fn any_names_an_individual(&self) -> bool {
+        self.has_nominal
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &Form> {
@@ -75,7 +94,15 @@ impl Formulas {
             },
             _ => {}
         }
+        let has_names = match &form {
+            Form::True | Form::Class(_) | Form::Switch(_) => false,
+            Form::And(parts) => parts.iter().any(|&part| self.names_an_individual(part)),
+            &Form::Some(_, filler) => self.names_an_individual(filler),
+            Form::Nominal(_) | Form::At(..) => true,
+        };
         *self.ids.entry(form).or_insert_with_key(|form| {
+            self.has_names.push(has_names);
+            self.has_nominal |= has_names;
             self.forms.push(form.clone());
             Formula(2 * (self.forms.len() as u32 - 1))
         })

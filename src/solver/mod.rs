@@ -3,11 +3,19 @@
 //! A [`World`] holds the named individuals. It asks the SAT solver for classes that satisfy them propositionally, then
 //! checks each successor that those classes demand. A successor is a set of classes, decided once and cached. One that
 //! cannot exist becomes a clause, and the solver is asked again.
+//!
+//! A run of questions about one world goes to [`Models`], which repairs a known model and so takes time for the part that a
+//! question touches only.
 
 mod abox;
+mod baseline;
 pub mod counting;
+pub mod elimination;
 mod formula;
+mod independence;
+mod models;
 pub mod optimum;
+mod repair;
 pub mod sat;
 mod successors;
 mod terminology;
@@ -15,8 +23,10 @@ mod totalizer;
 mod world;
 
 pub use abox::{Abox, Shape, Solved};
-pub use formula::Formula;
-pub use world::{Ask, Node, Outcome, Session, Stop, World};
+pub use formula::{Form, Formula};
+pub use models::Models;
+pub use repair::Switches;
+pub use world::{Ask, Node, Outcome, Stop, World};
 
 use crate::deadline::Deadline;
 use crate::owl::{Axiom, ConceptId, Concepts, Statement};

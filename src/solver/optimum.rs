@@ -110,6 +110,21 @@ impl Optimum {
     }
 }
 
+/// Adds clauses that leave only the models with the least cost at the first level, among those the least at the next,
+/// and so on. There must be a model.
+pub fn keep_best_by_level(
+    sat: &mut Sat,
+    levels: impl IntoIterator<Item = Vec<Wish>>,
+    deadline: &Deadline,
+) -> Result<()> {
+    for wishes in levels {
+        if let Some(optimum) = Optimum::find(&mut (&mut *sat, deadline), wishes)? {
+            optimum.within(sat, 0)?.into_iter().for_each(|literal| sat.add([literal]));
+        }
+    }
+    Ok(())
+}
+
 /// The core of the last failure, made smaller by asking again with it alone.
 fn trim<S: Search>(search: &mut S, mut core: Vec<Lit>) -> Result<Vec<Lit>, S::Stop> {
     loop {

@@ -4,12 +4,19 @@ use crate::deadline::Deadline;
 use crate::error::Result;
 pub use batsat::Lit;
 use batsat::{Callbacks, Solver, SolverInterface, SolverOpts, lbool};
+use std::cell::Cell;
 
-struct Clock(Deadline);
+/// The solver asks at every decision, which is too often to read the time.
+#[derive(Default)]
+struct Clock {
+    deadline: Deadline,
+    calls: Cell<u32>,
+}
 
 impl Callbacks for Clock {
     fn stop(&self) -> bool {
-        self.0.check().is_err()
+        self.calls.set(self.calls.get().wrapping_add(1));
+        self.calls.get().is_multiple_of(1024) && self.deadline.check().is_err()
     }
 }
 
@@ -22,7 +29,7 @@ pub struct Sat {
 
 impl Default for Sat {
     fn default() -> Self {
-        let mut solver = Solver::new(SolverOpts::default(), Clock(Deadline::default()));
+        let mut solver = Solver::new(SolverOpts::default(), Clock::default());
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
         Self { solver, truth, log: None }
@@ -62,7 +69,7 @@ impl Sat {
     }
 
     pub fn solve(&mut self, assumptions: &[Lit], deadline: &Deadline) -> Result<bool> {
-        self.solver.cb_mut().0 = deadline.clone();
+        self.solver.cb_mut().deadline = deadline.clone();
         loop {
             deadline.check()?;
             let answer = self.solver.solve_limited(assumptions);
@@ -75,6 +82,11 @@ impl Sat {
     /// In the last model. A variable made since is neither true nor false.
     pub fn is_true(&self, literal: Lit) -> bool {
         self.solver.get_model().get(literal.var().idx() as usize) == Some(&lbool::new(literal.sign()))
+    }
+
+    /// Whether the solver knows by now that it is true in every model.
+    pub fn is_fixed(&self, literal: Lit) -> bool {
+        self.solver.value_lvl_0(literal) == lbool::TRUE
     }
 
     /// Whether an assumption took part in the last failure.

@@ -4,10 +4,12 @@
 //! so cycles end, and there are finitely many sets. When a set proves impossible, those that relied on it are tried
 //! again. When nothing is left to try, the models fit together into one, so every open set exists.
 
+use super::baseline::Baseline;
 use super::formula::Formula;
+use super::repair::Repair;
 use super::sat::Sat;
 use super::terminology::Terminology;
-use super::world::{Ask, Outcome, Session, Successor};
+use super::world::{Ask, Outcome, Session, Successor, World};
 use crate::deadline::Deadline;
 use crate::graph::Map;
 
@@ -22,16 +24,67 @@ pub enum Verdict {
     NewDemand,
 }
 
+/// The undecided successors of a model that has no impossible one, or else the core of the set.
+type Expanded = Result<Vec<Label>, Label>;
+
 #[derive(Default)]
 pub struct Successors {
     decided: Map<Label, Verdict>,
+    /// The impossible sets, each by its last member.
+    cores: Map<Formula, Vec<Label>>,
+    /// A model of the axioms alone, which is repaired for each set.
+    baseline: Option<Baseline>,
+    /// For the sets that a baseline cannot serve, since they or the axioms name individuals.
     session: Session,
 }
 
 impl Successors {
     pub fn decide(&mut self, terminology: &mut Terminology, root: &Label, deadline: &Deadline) -> Outcome<Verdict> {
-        if let Some(known) = self.decided.get(root) {
-            return Ok(known.clone());
+        if self.baseline.is_none() && !terminology.has_names && !self.decided.contains_key(&Label::new()) {
+            self.find_baseline(terminology, deadline).inspect_err(|_| self.drop_baseline())?;
+        }
+        self.search(terminology, root, deadline)
+    }
+
+    /// Its own successors are decided with it, on the assumption that they exist.
+    fn find_baseline(&mut self, terminology: &mut Terminology, deadline: &Deadline) -> Outcome<()> {
+        let mut world = World::unnamed(terminology);
+        while let Some(successors) = world.propose(terminology, Ask::default(), deadline)? {
+            self.baseline = Some(world.baseline(terminology));
+            let mut all_exist = true;
+            for successor in successors {
+                if let Verdict::Cannot(core) = self.search(terminology, &successor.label(), deadline)? {
+                    world.forbid(terminology, 0, successor.causes(&core));
+                    all_exist = false;
+                }
+            }
+            if all_exist {
+                return Ok(());
+            }
+            self.drop_baseline();
+        }
+        self.decided.insert(Label::new(), Verdict::Cannot(Label::new()));
+        Ok(())
+    }
+
+    fn drop_baseline(&mut self) {
+        self.baseline = None;
+        self.decided.retain(|_, verdict| matches!(verdict, Verdict::Cannot(_)));
+    }
+
+    fn known(&self, label: &Label) -> Option<Verdict> {
+        self.decided.get(label).cloned().or_else(|| {
+            let mut cores = label.iter().filter_map(|member| self.cores.get(member)).flatten();
+            cores
+                .find(|core| core.iter().all(|member| label.binary_search(member).is_ok()))
+                .cloned()
+                .map(Verdict::Cannot)
+        })
+    }
+
+    fn search(&mut self, terminology: &mut Terminology, root: &Label, deadline: &Deadline) -> Outcome<Verdict> {
+        if let Some(known) = self.known(root) {
+            return Ok(known);
         }
         let demands = terminology.demands.len();
         // Each open set, with those that rely on it.
@@ -59,6 +112,7 @@ impl Successors {
                 Err(core) => {
                     waiting.extend(open.remove(&label).unwrap_or_default());
                     self.decided.insert(label.clone(), Verdict::Cannot(core.clone()));
+                    core.last().into_iter().for_each(|&last| self.cores.entry(last).or_default().push(core.clone()));
                     if label == *root {
                         return Ok(Verdict::Cannot(core));
                     }
@@ -69,32 +123,52 @@ impl Successors {
         Ok(Verdict::Exists)
     }
 
-    /// The undecided successors of a model that has no impossible one, or else the core of the set.
-    fn expand(
-        &mut self,
+    /// The labels of those that are not decided, or else what rules out each that is impossible.
+    fn sort_out(&self, successors: Vec<Successor>) -> Result<Vec<Label>, Vec<Vec<Formula>>> {
+        let (mut undecided, mut conflicts) = (Vec::new(), Vec::new());
+        for successor in successors {
+            let label = successor.label();
+            match self.known(&label) {
+                Some(Verdict::Cannot(core)) => conflicts.push(successor.causes(&core)),
+                Some(_) => {}
+                None => undecided.push(label),
+            }
+        }
+        if conflicts.is_empty() { Ok(undecided) } else { Err(conflicts) }
+    }
+
+    fn expand(&mut self, terminology: &mut Terminology, label: &Label, deadline: &Deadline) -> Outcome<Expanded> {
+        let has_names = label.iter().any(|&formula| terminology.formulas.names_an_individual(formula));
+        let Some(baseline) = self.baseline.as_ref().filter(|_| !has_names && !terminology.has_names) else {
+            let mut session = std::mem::take(&mut self.session);
+            let expanded = self.expand_in(session.world(terminology), terminology, label, deadline);
+            self.session = session;
+            return expanded;
+        };
+        let mut repair = Repair::new(baseline, (0, label), &|_| false, terminology);
+        while let Some(successors) = repair.propose(&[], terminology, deadline)? {
+            match self.sort_out(successors) {
+                Ok(undecided) => return Ok(Ok(undecided)),
+                Err(conflicts) => conflicts.into_iter().for_each(|causes| repair.forbid(0, causes, terminology)),
+            }
+        }
+        Ok(Err(repair.members_in_core(terminology)))
+    }
+
+    fn expand_in(
+        &self,
+        world: &mut World,
         terminology: &mut Terminology,
         label: &Label,
         deadline: &Deadline,
-    ) -> Outcome<Result<Vec<Label>, Label>> {
-        let world = self.session.world_of(terminology, false);
+    ) -> Outcome<Expanded> {
         let members: Vec<_> = label.iter().map(|&formula| (0, formula)).collect();
         while let Some(successors) =
             world.propose(terminology, Ask { members: &members, ..Ask::default() }, deadline)?
         {
-            let (mut undecided, mut is_refuted) = (Vec::new(), false);
-            for successor in successors {
-                let label = successor.label();
-                match self.decided.get(&label) {
-                    Some(Verdict::Cannot(core)) => {
-                        world.forbid(terminology, 0, successor.causes(core));
-                        is_refuted = true;
-                    }
-                    Some(_) => {}
-                    None => undecided.push(label),
-                }
-            }
-            if !is_refuted {
-                return Ok(Ok(undecided));
+            match self.sort_out(successors) {
+                Ok(undecided) => return Ok(Ok(undecided)),
+                Err(conflicts) => conflicts.into_iter().for_each(|causes| world.forbid(terminology, 0, causes)),
             }
         }
         let is_in_core = |&formula: &Formula| {

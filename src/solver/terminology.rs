@@ -19,12 +19,15 @@ pub struct Terminology {
     pub formulas: Formulas,
     axioms: Map<Trigger, Vec<Formula>>,
     parents: Map<Id, Vec<Id>>,
+    /// Whether any axiom names an individual.
+    pub has_names: bool,
     /// The `At` formulas that an unnamed individual has been found to need.
     pub demands: Vec<Formula>,
 }
 
 impl Terminology {
     pub fn add_axiom(&mut self, formula: Formula) {
+        self.has_names |= self.formulas.names_an_individual(formula);
         for trigger in self.triggers(formula, &mut 200).unwrap_or_else(|| vec![Trigger::Always]) {
             self.axioms.entry(trigger).or_default().push(formula);
         }
@@ -69,6 +72,16 @@ impl Terminology {
 
     pub fn axioms(&self, trigger: Trigger) -> &[Formula] {
         self.axioms.get(&trigger).map_or(&[], Vec::as_slice)
+    }
+
+    /// The axioms that a formula's being true brings to bear on its individual.
+    pub fn set_off_by(&self, formula: Formula) -> impl Iterator<Item = Formula> {
+        let (class, roles) = match *self.formulas.form(formula) {
+            Form::Class(class) if !formula.is_negated() => (Some(Trigger::Class(class)), Vec::new()),
+            Form::Some(role, _) if !formula.is_negated() => (None, self.roles_above(role)),
+            _ => (None, Vec::new()),
+        };
+        class.into_iter().chain(roles.into_iter().map(Trigger::Role)).flat_map(|trigger| self.axioms(trigger)).copied()
     }
 
     /// A role and those above it.

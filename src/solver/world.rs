@@ -1,5 +1,6 @@
 //! Individuals and their classes as clauses. Clauses are added as they come into reach.
 
+use super::baseline::{Baseline, along};
 use super::formula::{Form, Formula};
 use super::sat::{Lit, Sat};
 use super::successors::Verdict;
@@ -64,7 +65,8 @@ pub struct World {
     switches: Map<Node, Vec<(u32, Lit)>>,
     /// Each holds wherever its literal is true.
     facts: Vec<(Node, Formula, Lit)>,
-    /// The classes that the last model needs. All others may be taken as false in it.
+    /// The formulas that the last model needs, and the classes among them. All other classes may be taken as false in it.
+    needed: Set<(Node, Formula)>,
     classes: Vec<(Node, Id)>,
     /// An individual outside the world that a loaded formula speaks of.
     missing: Option<Id>,
@@ -82,6 +84,11 @@ impl World {
         Self::with_sat(sat, shape, &dl.terminology, true)
     }
 
+    /// The world of one individual that is none of the named ones.
+    pub(super) fn unnamed(terminology: &Terminology) -> Self {
+        Self::with_sat(Sat::default(), &Shape::single(Vec::new()), terminology, false)
+    }
+
     fn with_sat(sat: Sat, shape: &Shape, terminology: &Terminology, is_named: bool) -> Self {
         let edges = shape.edges.iter().flat_map(|&(from, role, to)| {
             terminology.roles_above(role).into_iter().map(move |role| (from, (role, to)))
@@ -96,6 +103,7 @@ impl World {
             waiting: Vec::new(),
             switches: Map::default(),
             facts: Vec::new(),
+            needed: Set::default(),
             classes: Vec::new(),
             missing: None,
         };
@@ -201,7 +209,7 @@ impl World {
     }
 
     fn targets(&self, node: Node, role: Id) -> Vec<Node> {
-        self.edges[node].iter().filter(|&&(along, _)| along == role).map(|&(_, to)| to).collect()
+        along(&self.edges[node], role).collect()
     }
 
     /// Adds that these cannot all hold at the node.
@@ -287,19 +295,74 @@ impl World {
             return Ok(None);
         }
         let mut certain = sorted(self.classes.iter().copied().filter(|&(node, _)| is_wanted(node)));
-        while !certain.is_empty() {
-            let formulas = &mut dl.terminology.formulas;
-            let denial =
-                self.sat.any(certain.iter().map(|&(node, class)| !self.variables[&(node, formulas.class(class))]));
-            let is_doubtful = self.solve(dl, Ask { assumptions: &[ask.assumptions, &[denial]].concat(), ..ask })?;
-            self.sat.add([!denial]);
-            if !is_doubtful {
-                break;
-            }
+        while self.solve_without_one(dl, ask, &certain)? {
             let needed: Set<(Node, Id)> = self.classes.iter().copied().collect();
             certain.retain(|membership| needed.contains(membership));
         }
         Ok(Some(certain))
+    }
+
+    /// In order: the named classes that the last model needs.
+    pub(super) fn needed_classes(&self) -> Vec<(Node, Id)> {
+        sorted(self.classes.iter().copied())
+    }
+
+    /// In order: the named classes that some model may need, each with the literal that denies it.
+    pub fn loaded_classes(&self, terminology: &Terminology) -> Vec<((Node, Id), Lit)> {
+        sorted(self.loaded.iter().filter_map(|&(node, formula)| match *terminology.formulas.form(formula) {
+            Form::Class(class) if !formula.is_negated() => Some(((node, class), !self.variables[&(node, formula)])),
+            _ => None,
+        }))
+    }
+
+    fn denials(&self, dl: &mut Dl, classes: &[(Node, Id)]) -> Vec<Lit> {
+        classes.iter().map(|&(node, class)| !self.variables[&(node, dl.terminology.formulas.class(class))]).collect()
+    }
+
+    /// Whether some model lacks one of these classes, which an earlier model needed.
+    pub(super) fn solve_without_one(&mut self, dl: &mut Dl, ask: Ask<'_>, classes: &[(Node, Id)]) -> Outcome<bool> {
+        if classes.is_empty() {
+            return Ok(false);
+        }
+        let denials = self.denials(dl, classes);
+        let denial = self.sat.any(denials);
+        let has_model = self.solve(dl, Ask { assumptions: &[ask.assumptions, &[denial]].concat(), ..ask })?;
+        self.sat.add([!denial]);
+        Ok(has_model)
+    }
+
+    /// The same, with a model that lacks as many as come easily.
+    pub(super) fn solve_without_many(&mut self, dl: &mut Dl, ask: Ask<'_>, classes: &[(Node, Id)]) -> Outcome<bool> {
+        let mut denials = self.denials(dl, classes);
+        denials.retain(|&denial| !self.sat.is_fixed(!denial));
+        while !denials.is_empty() {
+            if self.solve(dl, Ask { assumptions: &denials, ..ask })? {
+                return Ok(true);
+            }
+            let in_core = denials.iter().rposition(|&denial| self.sat.is_in_core(denial));
+            denials.remove(in_core.unwrap_or(0));
+        }
+        self.solve_without_one(dl, ask, classes)
+    }
+
+    /// The last model, of a world in which no formula names an individual.
+    pub(super) fn baseline(&self, terminology: &Terminology) -> Baseline {
+        let is_fixed = |(node, formula): (Node, Formula)| {
+            let variable = self.variables.get(&(node, formula.positive()));
+            variable.is_some_and(|&variable| self.sat.is_fixed(variable ^ formula.is_negated()))
+        };
+        Baseline::new(&self.needed, self.edges.clone(), is_fixed, terminology)
+    }
+
+    /// Whether no successor has more than a few restrictions on it, so that [`saturate`](Self::saturate) is cheap.
+    pub fn has_simple_successors(&self, dl: &mut Dl) -> bool {
+        let loaded = self.loaded_restrictions(&dl.terminology);
+        let (successors, _) = self.restrictions(&mut dl.terminology, loaded, |_| true);
+        successors.iter().all(|successor| successor.others.len() <= 6)
+    }
+
+    fn loaded_restrictions(&self, terminology: &Terminology) -> Vec<(Node, Formula)> {
+        sorted(self.loaded.iter().copied().filter(|&(_, it)| matches!(terminology.formulas.form(it), Form::Some(..))))
     }
 
     /// Adds every clause that any later model could be refused with, so that the clauses alone say what is consistent.
@@ -307,8 +370,8 @@ impl World {
         let mut done = (0, 0);
         while done != (self.loaded.len(), dl.terminology.demands.len()) {
             done = (self.loaded.len(), dl.terminology.demands.len());
-            let (successors, values) =
-                self.restrictions(&mut dl.terminology, sorted(self.loaded.iter().copied()), |_| true);
+            let loaded = self.loaded_restrictions(&dl.terminology);
+            let (successors, values) = self.restrictions(&mut dl.terminology, loaded, |_| true);
             for (node, conflict) in values {
                 self.forbid(&dl.terminology, node, conflict);
             }
@@ -322,27 +385,22 @@ impl World {
     }
 }
 
-/// A world of one individual, for a run of questions. The solver keeps what it learns, but a model costs time for
+/// A world of one unnamed individual, for a run of questions. The solver keeps what it learns, but a model costs time for
 /// every variable, so the world starts afresh once it is much larger than one question needs.
 #[derive(Default)]
-pub struct Session {
+pub(super) struct Session {
     world: Option<World>,
     /// The number of variables that the first question left.
     first_size: Option<usize>,
 }
 
 impl Session {
-    pub fn world(&mut self, dl: &Dl) -> &mut World {
-        self.world_of(&dl.terminology, true)
-    }
-
-    pub(super) fn world_of(&mut self, terminology: &Terminology, is_named: bool) -> &mut World {
+    pub fn world(&mut self, terminology: &Terminology) -> &mut World {
         if let Some(size) = self.world.as_ref().map(|world| world.sat.variables())
             && size > 100 + 2 * *self.first_size.get_or_insert(size)
         {
             *self = Self::default();
         }
-        self.world
-            .get_or_insert_with(|| World::with_sat(Sat::default(), &Shape::single(Vec::new()), terminology, is_named))
+        self.world.get_or_insert_with(|| World::unnamed(terminology))
     }
 }

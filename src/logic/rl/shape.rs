@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::graph::sorted;
 use crate::rules::conflicts::encode;
 use crate::rules::{Atom, CONTRADICTION, Ground, Horn};
-use crate::solver::optimum::{Optimum, Wish};
+use crate::solver::optimum::{Wish, keep_best_by_level};
 use crate::solver::sat::{Lit, Sat};
 use std::cmp::Reverse;
 
@@ -85,14 +85,11 @@ impl Shape {
                 None => open_ranks.push(member.cost.rank),
             }
         }
-        for rank in sorted(open_ranks).into_iter().rev() {
+        let wishes = |rank| {
             let of_rank = members.iter().zip(&literals).filter(|(member, _)| member.cost.rank == rank);
-            let wishes =
-                of_rank.map(|(member, &literal)| Wish { literal, weight: member.cost.weight.into() }).collect();
-            let optimum =
-                Optimum::find(&mut (&mut sat, deadline), wishes)?.expect("with no instance there is no new clash");
-            optimum.within(&mut sat, 0)?.into_iter().for_each(|literal| sat.add([literal]));
-        }
+            of_rank.map(|(member, &literal)| Wish { literal, weight: member.cost.weight.into() }).collect()
+        };
+        keep_best_by_level(&mut sat, sorted(open_ranks).into_iter().rev().map(wishes), deadline)?;
         let best_sets = BestSets {
             clauses: sat.log.take().unwrap_or_default(),
             variables: sat.variables(),

@@ -86,8 +86,7 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let defaults: Vec<WeightedDefault> = stated.into_iter().map(with_content).collect();
     let links = Links::new(&concepts, &goals.roles, &mut dl);
     let mut abox = Abox::new(&strict, &mut dl, &concepts, terms);
-    let solved = abox
-        .solve_all(&mut dl, |dl, shape| Problem::new(World::new(shape, dl), shape, &defaults, dl).solve(dl, slack))?;
+    let solved = abox.solve_all(&mut dl, |dl, shape| Problem::solve(shape, &defaults, dl, slack))?;
     let broken = solved.iter().find(|(_, solution)| solution.is_none()).map(|(members, _)| members[0]);
     let mut has_model = |individual| {
         abox.solve_around(&mut dl, &[individual], |dl, group| World::new(&group.shape, dl).solve(dl, Ask::default()))

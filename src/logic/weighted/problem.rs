@@ -2,6 +2,7 @@
 
 use super::WeightedDefault;
 use crate::graph::{Id, Set};
+use crate::solver::elimination::Costs;
 use crate::solver::optimum::{Optimum, Wish, backbone};
 use crate::solver::sat::Lit;
 use crate::solver::{Ask, Dl, Node, Outcome, Shape, World};
@@ -110,7 +111,47 @@ impl Problem {
         Ok(backbone(&mut (&mut self.world, dl), admitted, both_ways)?.into_iter().collect())
     }
 
-    pub fn solve(mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
+    /// For a world that keeps its clauses. `None` if they hang together too closely for it.
+    fn by_elimination(&mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
+        if dl.terminology.formulas.any_names_an_individual() || !self.world.has_simple_successors(dl) {
+            return Ok(None);
+        }
+        self.world.saturate(dl)?;
+        let clauses = self.world.sat.log.take().unwrap_or_default();
+        let none: Vec<Lit> = self.wishes.iter().map(|wish| !wish.literal).collect();
+        let Some(certain) = self.world.certain_classes(dl, Ask { assumptions: &none, ..Ask::default() }, |_| true)?
+        else {
+            return Ok(None);
+        };
+        let (candidates, denials): (Vec<_>, Vec<_>) = self.world.loaded_classes(&dl.terminology).into_iter().unzip();
+        let Some(costs) = Costs::of(&self.world.sat, &clauses, &self.wishes, &denials, &dl.deadline)? else {
+            return Ok(None);
+        };
+        let mut classes = vec![Membership::default(); self.nodes];
+        certain.into_iter().for_each(|(node, class)| classes[node as usize].certain.push(class));
+        for ((node, class), _) in
+            candidates.into_iter().zip(denials).filter(|&(_, denial)| !costs.allows(denial, slack))
+        {
+            classes[node as usize].presumed.push(class);
+        }
+        let doubtful = self.atoms.iter().zip(&self.wishes).filter(|(_, wish)| costs.allows(!wish.literal, slack));
+        let standing =
+            |wish: &Wish| if costs.allows(wish.literal, slack) { Standing::Tied } else { Standing::Cancelled };
+        let exceptions = doubtful.map(|(&atom, wish)| (atom, standing(wish))).collect();
+        Ok(Some(Solution { classes, total: self.weight(0..self.atoms.len()), penalty: costs.least, exceptions }))
+    }
+
+    /// `None` if there is no model.
+    pub fn solve(shape: &Shape, defaults: &[WeightedDefault], dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
+        let mut problem = Self::new(World::logged(shape, dl), shape, defaults, dl);
+        if let Some(solution) = problem.by_elimination(dl, slack)? {
+            return Ok(Some(solution));
+        }
+        problem.world.sat.log = None;
+        problem.by_cores(dl, slack)
+    }
+
+    fn by_cores(mut self, dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
         let Some((classes, (penalty, admitted))) = self.classes(dl, slack)? else { return Ok(None) };
         let agreed = self.agreed(dl, &admitted)?;
         let doubtful = self.atoms.iter().zip(&self.wishes).filter(|(_, wish)| !agreed.contains(&wish.literal));

@@ -84,6 +84,7 @@ impl World {
             );
             waiting.retain(|need| !needed.contains(need));
             if waiting.is_empty() {
+                self.needed = needed;
                 return Some(successors);
             }
         }
