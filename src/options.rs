@@ -109,6 +109,8 @@ choice! {
         Inheritance = "inheritance",
         /// As many defaults as it can, counting those of higher rank first. [`Logic::Rl`] has this one only.
         Lexicographic = "lexicographic",
+        /// All but those that have the lowest rank in one of its minimal conflicts. It is for [`Logic::Alc`].
+        Relevant = "relevant",
     }
 }
 
@@ -240,14 +242,19 @@ impl Options {
 
     /// The flags that were set although their logic is not the one in use.
     pub fn unused(&self) -> impl Iterator<Item = &'static str> {
-        let own_closure = if self.logic == Logic::Rl { Closure::Lexicographic } else { Closure::Rational };
+        let closures: &[Closure] = match self.logic {
+            Logic::Rdfs => &[Closure::Rational, Closure::Inheritance, Closure::Lexicographic],
+            Logic::Alc => &[Closure::Rational, Closure::Lexicographic, Closure::Relevant],
+            Logic::Rl => &[Closure::Lexicographic],
+            _ => &[Closure::Rational],
+        };
         let closure = if self.chosen_closure.is_some() { "--closure" } else { "ty:closure" };
         let flags = [
-            (closure, Logic::Rdfs, self.closure() != own_closure),
-            ("--disjointness", Logic::Rdfs, self.disjointness != Disjointness::default()),
-            ("--preference", Logic::Contexts, self.preference != Preference::default()),
-            ("--slack", Logic::Weighted, self.slack != 0),
+            (closure, !closures.contains(&self.closure())),
+            ("--disjointness", self.logic != Logic::Rdfs && self.disjointness != Disjointness::default()),
+            ("--preference", self.logic != Logic::Contexts && self.preference != Preference::default()),
+            ("--slack", self.logic != Logic::Weighted && self.slack != 0),
         ];
-        flags.into_iter().filter(|&(_, logic, is_set)| is_set && logic != self.logic).map(|(flag, ..)| flag)
+        flags.into_iter().filter(|&(_, is_unused)| is_unused).map(|(flag, _)| flag)
     }
 }

@@ -1,6 +1,7 @@
 //! Some subjects with all that bears on them, and what follows about them.
 
 use super::Schema;
+use crate::error::Result;
 use crate::graph::{Dictionary, Id, Triple, term};
 use crate::logic::Sink;
 use crate::logic::rdfs::Deriver;
@@ -73,7 +74,7 @@ impl<'a> Block<'a> {
         self.subjects.push(Subject { id, triples_end: self.triples.len(), incoming_end: self.incoming.len(), goes_on });
     }
 
-    pub fn derive(&mut self, deriver: &mut Deriver<'_>) -> Consequences {
+    pub fn derive(&mut self, deriver: &mut Deriver<'_>) -> Result<Consequences> {
         let (mut sink, mut own, mut ranks, mut clashes) = (Sink::default(), Vec::new(), Vec::new(), Vec::new());
         let (mut triples_start, mut incoming_start) = (0, 0);
         for Subject { id, triples_end, incoming_end, goes_on } in std::mem::take(&mut self.subjects) {
@@ -87,7 +88,7 @@ impl<'a> Block<'a> {
             let strict_start = sink.graphs[0].len();
             let found =
                 if goes_on { deriver.part(id, &mut own, &mut sink) } else { deriver.finish(id, &mut own, &mut sink) };
-            clashes.extend(found.into_iter().map(|object| (id, object)));
+            clashes.extend(found?.into_iter().map(|object| (id, object)));
             for (term, predicate, rank) in sink.ranked.drain(..) {
                 let triple = [term, predicate, self.intern(&rank_literal(rank))];
                 if own.binary_search(&triple).is_err() && !sink.graphs[0][strict_start..].contains(&triple) {
@@ -100,6 +101,6 @@ impl<'a> Block<'a> {
         for graph in &mut graphs {
             graph.retain(|&[subject, predicate, _]| term::are_legal(self.text(subject), self.text(predicate)));
         }
-        Consequences { graphs, clashes }
+        Ok(Consequences { graphs, clashes })
     }
 }

@@ -10,8 +10,7 @@ use crate::owl::{Concepts, Ontology, Source};
 /// The logic that ignores the fewest defaults, and then the fewest axioms. On a tie it is `alc`.
 pub fn in_place_of_alc(input: Input<'_>) -> Result<Logic> {
     match input.options.chosen_closure.or(input.options.named_closure) {
-        None => {}
-        Some(Closure::Lexicographic) => return Ok(Logic::Rl),
+        None | Some(Closure::Lexicographic) => {}
         Some(_) => return Ok(Logic::Alc),
     }
     // Both read all plain assertions, and there may be very many.

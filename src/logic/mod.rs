@@ -3,6 +3,7 @@
 pub mod alc;
 pub mod auto;
 mod budget;
+mod closure;
 mod collector;
 pub mod contexts;
 pub mod el;

@@ -102,7 +102,8 @@ fn entries<E>(
 
 fn settings(options: &Options) -> Properties<'static> {
     let mut settings = vec![("logic", options.logic.name())];
-    if options.logic == Logic::Rdfs {
+    let selects = matches!(options.closure(), Closure::Lexicographic | Closure::Relevant);
+    if options.logic == Logic::Rdfs || (options.logic == Logic::Alc && selects) {
         settings.push(("closure", options.closure().name()));
         settings.extend((options.closure() == Closure::Inheritance).then_some(("paths", options.paths.name())));
     }

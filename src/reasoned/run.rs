@@ -48,9 +48,9 @@ impl Reasoned {
             let input =
                 Input { dataset: &dataset, index: &index, annotations: &annotations, options: &options, deadline };
             match options.logic {
-                Logic::Auto | Logic::Rdfs | Logic::Alc if options.closure() == Closure::Lexicographic => {
-                    Err(Error::input(format!("the logic {} has no lexicographic closure", options.logic.name()))
-                        .with_hint("`--logic rl` has"))
+                Logic::Auto | Logic::Rdfs if options.closure() == Closure::Relevant => {
+                    Err(Error::input("the logic rdfs has no relevant closure")
+                        .with_hint("`--logic alc` has; or try `--closure lexicographic`"))
                 }
                 Logic::Auto | Logic::Rdfs => rdfs::reason(input),
                 Logic::Alc => alc::reason(input),

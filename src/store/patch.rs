@@ -114,7 +114,7 @@ fn derive(
         }
         block.end_subject(id, false);
     }
-    let found = schema.rdfs().with_deriver(schema.terms().len(), |deriver| block.derive(deriver));
+    let found = schema.rdfs().with_deriver(schema.terms().len(), |deriver| block.derive(deriver))?;
     let graphs = std::array::from_fn(|graph| {
         let quad = |triple: &[u32; 3]| derived_quad(triple.map(|id| block.text(id)), DERIVED_GRAPHS[graph]);
         found.graphs[graph].iter().filter_map(quad).collect()

@@ -111,7 +111,7 @@ impl Sorter {
                 threads.spawn(move || self.cut(schema, size, |work| sender.send(work).map_err(|_| Error::input(""))));
             schema.rdfs().with_deriver(schema.terms().len(), |deriver| {
                 blocks.into_iter().try_for_each(|mut work| {
-                    let consequences = work.block.derive(deriver);
+                    let consequences = work.block.derive(deriver)?;
                     work.count(&consequences, tally)?;
                     schema.result.options.cancellation.check()?;
                     let limit = selection.max_derived;

@@ -92,3 +92,8 @@ fn el() {
 fn rl() {
     suite("rl");
 }
+
+#[test]
+fn closures() {
+    suite("closures");
+}

@@ -1,15 +1,17 @@
 //! Answers to goals, with minimal sets of axioms.
 
-use super::State;
+use super::member::{Exception, Member, Place};
+use super::{Ranking, State};
 use crate::answers::*;
 use crate::answers::{Name, Phrase, Rank, phrase};
 use crate::error::Result;
 use crate::graph::{Id, sorted};
+use crate::logic::closure::{Ranked, Selection};
 use crate::logic::{Facts, Settle};
-use crate::options::View;
+use crate::options::{Closure, View};
 use crate::owl::findings::{distinct, minimal_subset};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question};
-use crate::solver::{Abox, Ask, Dl, Formula, World};
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Modules, Question};
+use crate::solver::{Abox, Ask, Dl, Formula, Outcome, World};
 
 /// Stands for "any member of the class" where an individual is expected. No term has this id.
 pub const ANYONE: Id = Id::MAX;
@@ -37,31 +39,48 @@ enum Premise {
 }
 
 impl State {
-    fn formulas(&mut self, test: Test) -> [Formula; 2] {
-        [test.given, test.wanted].map(|class| self.ranking.dl.formula(class, &self.ontology.concepts))
-    }
-
-    /// `None` if the test fails, and else some defaults that are enough for it to pass.
-    pub(super) fn run(&mut self, test: Test, is_allowed: impl Fn(u32) -> bool) -> Result<Option<Vec<u32>>> {
-        let [given, wanted] = self.formulas(test);
-        let in_level = self.ranking.levels.at(test.level);
-        self.abox.solve_around(&mut self.ranking.dl, &[test.individual], |dl, group| {
-            let (mut world, node) = (World::new(&group.shape, dl), group.node(test.individual));
-            let ask = Ask {
-                members: &[(node, given), (node, !wanted)],
-                switches: Some((node, &|default| in_level(default) && is_allowed(default))),
-                ..Ask::default()
-            };
-            Ok((!world.solve(dl, ask)?).then(|| world.switches_in_core(ask)))
+    /// Does some work on the test's individual, given the class that is wanted of it.
+    fn with_member<T>(
+        &mut self,
+        test: Test,
+        mut work: impl FnMut(&mut Member<'_>, Formula) -> Outcome<T>,
+    ) -> Result<T> {
+        let Ranking { dl, levels, models, .. } = &mut self.ranking;
+        let [given, wanted] = [test.given, test.wanted].map(|class| dl.formula(class, &self.ontology.concepts));
+        let has_names = dl.terminology.formulas.names_an_individual(wanted);
+        if test.individual == ANYONE && !has_names {
+            return Ok(work(&mut self.ranking.member(&[given]), wanted)?);
+        }
+        self.abox.solve_around(dl, &[test.individual], |dl, group| {
+            if let ([only], [], false) = (&group.shape.individuals[..], &group.shape.edges[..], has_names) {
+                let given = [&only.classes[..], &[given]].concat();
+                return work(&mut Member { dl, levels, place: Place::Unlinked(models), given }, wanted);
+            }
+            let mut world = World::new(&group.shape, dl);
+            let place = Place::InWorld(&mut world, group.node(test.individual));
+            work(&mut Member { dl, levels, place, given: vec![given] }, wanted)
         })
     }
 
-    fn rank(&mut self, individual: Id, given: ConceptId) -> Result<Rank> {
-        let given = self.ranking.dl.formula(given, &self.ontology.concepts);
-        let levels = &self.ranking.levels;
-        self.abox.solve_around(&mut self.ranking.dl, &[individual], |dl, group| {
-            let node = group.node(individual);
-            levels.rank(&mut World::new(&group.shape, dl), dl, node, &[(node, given)])
+    /// `None` if the test fails, and else some defaults that are enough for it to pass.
+    fn run(&mut self, test: Test) -> Result<Option<Vec<u32>>> {
+        self.with_member(test, |member, wanted| member.support(test.level, &member.levels.at(test.level), wanted))
+    }
+
+    /// Asks the closure, for a test at its individual's rank. `None` if that keeps no default of lower rank.
+    fn with_selection<T>(
+        &mut self,
+        test: Test,
+        ask: impl Fn(&Selection, &mut Exception<'_, '_>, Formula, Ranked<'_>) -> Outcome<T>,
+    ) -> Result<Option<T>> {
+        let (closure, deadline) = (self.closure, self.ranking.dl.deadline.clone());
+        if !matches!(closure, Closure::Lexicographic | Closure::Relevant) {
+            return Ok(None);
+        }
+        self.with_member(test, |member, wanted| {
+            let ranked = Ranked { ranks: &member.levels.ranks, rank: test.level, deadline: &deadline };
+            let selection = member.select(closure, test.level, &deadline)?;
+            selection.map(|selection| ask(&selection, &mut member.as_exception(), wanted, ranked)).transpose()
         })
     }
 
@@ -94,20 +113,32 @@ impl State {
         };
         let is_in_clash = self.clashes.classes.contains_key(&individual);
         let mut test = Test { individual, given, wanted, level: Rank::INFINITE };
-        let mut holds = self.run(test, |_| true)?.is_some();
+        let mut holds = self.run(test)?.is_some();
         if !holds && by_default && !is_in_clash {
-            test.level = self.rank(individual, given)?;
-            holds = self.run(test, |_| true)?.is_some();
+            test.level = self.with_member(test, |member, _| member.rank())?;
+            holds = self.run(test)?.is_some()
+                || self.with_selection(test, |selection, subject, wanted, ranked| {
+                    Ok(selection.counterexample(subject, wanted, ranked)?.is_none())
+                })? == Some(true);
         }
         Ok(Settled { holds, test: (holds || !is_in_clash).then_some(test) })
     }
 
     /// The positions of the axioms that hold without exception, those of infinite rank included. No assertion is among them.
-    pub(super) fn terminology(&self) -> Vec<usize> {
+    fn terminology(&self) -> Vec<usize> {
         let moved = self.ranking.defaults.iter().zip(&self.ranking.levels.ranks).filter(|(_, rank)| !rank.is_finite());
         let stated = self.ontology.statements.iter().enumerate();
         let stated = stated.filter(|(_, statement)| statement.default.is_none() && !statement.axiom.is_assertion());
         sorted(stated.map(|(position, _)| position).chain(moved.map(|(default, _)| default.statement)))
+    }
+
+    /// Those of them that can bear on what some axioms speak of.
+    pub(super) fn module(&self, seeds: &[&Axiom]) -> Vec<usize> {
+        let (axiom, concepts) = (|at: usize| &self.ontology.statements[at].axiom, &self.ontology.concepts);
+        let modules = self
+            .modules
+            .get_or_init(|| Modules::new(self.terminology().into_iter().map(|at| (at, axiom(at))), concepts));
+        modules.around(seeds, axiom, concepts)
     }
 
     pub(super) fn default_claim(&self, default: u32) -> Claim {
@@ -117,12 +148,17 @@ impl State {
 
     /// A minimal set of axioms and defaults with which a test passes.
     fn justify(&mut self, facts: Facts<'_>, test: Test) -> Result<Vec<Proof>> {
-        let defaults = self.run(test, |_| true)?.unwrap_or_default();
+        let defaults = self.run(test)?.unwrap_or_default();
+        self.justify_by(facts, test, &defaults)
+    }
+
+    /// The same, among these defaults.
+    fn justify_by(&mut self, facts: Facts<'_>, test: Test, defaults: &[u32]) -> Result<Vec<Proof>> {
         let is_used =
             |at: &usize| self.ontology.statements[*at].axiom.is_assertion() && !self.clashes.set_aside.contains(at);
         let assertions: Vec<usize> =
             (0..self.ontology.statements.len()).filter(|at| test.individual != ANYONE && is_used(at)).collect();
-        self.justify_from(facts, test, &assertions, &defaults)
+        self.justify_from(facts, test, &assertions, defaults)
     }
 
     /// The same, among the terminology and these assertions and defaults.
@@ -133,7 +169,12 @@ impl State {
         assertions: &[usize],
         defaults: &[u32],
     ) -> Result<Vec<Proof>> {
-        let strict = sorted([&self.terminology(), assertions].concat()).into_iter().map(Premise::Strict);
+        let inclusions = defaults.iter().map(|&default| self.ranking.defaults[default as usize].inclusion);
+        let asked: Vec<Axiom> =
+            inclusions.chain([(test.given, test.wanted)]).map(|(from, to)| Axiom::SubClass(from, to)).collect();
+        let seeds: Vec<&Axiom> =
+            assertions.iter().map(|&at| &self.ontology.statements[at].axiom).chain(&asked).collect();
+        let strict = sorted([&self.module(&seeds), assertions].concat()).into_iter().map(Premise::Strict);
         let premises: Vec<Premise> = strict.chain(defaults.iter().copied().map(Premise::Default)).collect();
         let (statements, concepts, ranking) = (&self.ontology.statements, &mut self.ontology.concepts, &self.ranking);
         let minimal = minimal_subset(&premises, |subset| {
@@ -208,6 +249,14 @@ impl Settle for State {
         } else {
             phrase!("{}", Name(test.individual))
         };
+        let account =
+            self.with_selection(test, |selection, subject, wanted, ranked| selection.account(subject, wanted, ranked))?;
+        if let Some(account) = account {
+            let proof = account.support.as_ref().map(|kept| self.justify_by(facts, test, kept)).transpose()?;
+            let (rule, stated) =
+                (if holds { "typical" } else { "not-entailed" }, |default| Ok(self.step(Premise::Default(default))));
+            return Ok((holds, account.step((claim, rule), (&subject, level), proof.unwrap_or_default(), stated)?));
+        }
         let step = match (holds, level.is_finite()) {
             (true, false) => Step::new(claim, "entailed", phrase!("these axioms entail it, and none can be left out"))
                 .from(self.justify(facts, test)?),
@@ -228,7 +277,7 @@ impl Settle for State {
                     );
                 }
                 let opposite = Test { wanted: self.ontology.concepts.not(test.wanted), ..test };
-                if self.run(opposite, |_| true)?.is_some() {
+                if self.run(opposite)?.is_some() {
                     premises.push(
                         Step::new(phrase!("at level {level} the opposite follows"), "opposite", Phrase::default())
                             .from(self.justify(facts, opposite)?),

@@ -5,7 +5,6 @@
 //! another. What a link that is set aside says of each end stays, unless that is a source in conflict.
 
 use super::Ranking;
-use crate::answers::Rank;
 use crate::error::Result;
 use crate::graph::{Adjacency, Dictionary, Id, Map, Set, pairs, sorted, term};
 use crate::owl::findings::minimal_subset;
@@ -200,7 +199,7 @@ impl<'a> Container<'a> {
                 continue;
             }
             let formula = self.ranking.dl.formula(source, self.concepts);
-            if let Some(above) = self.ranking.classes_at(formula, Rank::INFINITE)? {
+            if let Some(above) = self.ranking.superclasses(formula)? {
                 classes.extend(above);
                 continue;
             }
@@ -242,14 +241,28 @@ impl<'a> Container<'a> {
                 self.cut(&[link], sources);
             }
         }
-        loop {
-            links.retain(|link| !self.clashes.set_aside.contains(&link.position));
-            if links.is_empty() || self.allows(&links)? {
-                return Ok(());
+        // A search among all links takes time for each conflict, so those that lie close together are found first.
+        let mut size = 16;
+        while size * 4 < links.len() && !self.allows_remaining(&mut links)? {
+            for nearby in neighbourhoods(&links, size) {
+                self.cut_conflicts(nearby, sources)?;
             }
+            size *= 4;
+        }
+        self.cut_conflicts(links, sources)
+    }
+
+    fn allows_remaining(&mut self, links: &mut Vec<Link>) -> Result<bool> {
+        links.retain(|link| !self.clashes.set_aside.contains(&link.position));
+        Ok(links.is_empty() || self.allows(links)?)
+    }
+
+    fn cut_conflicts(&mut self, mut links: Vec<Link>, sources: &Adjacency<(ConceptId, usize)>) -> Result<()> {
+        while !self.allows_remaining(&mut links)? {
             let conflict = minimal_subset(&links, |subset| Ok(!subset.is_empty() && !self.allows(subset)?))?;
             self.cut(&conflict, sources);
         }
+        Ok(())
     }
 
     fn cut(&mut self, links: &[Link], sources: &Adjacency<(ConceptId, usize)>) {
@@ -276,4 +289,21 @@ impl<'a> Container<'a> {
         });
         list[position].individuals.extend(individuals);
     }
+}
+
+/// Connected sets of up to `size` links, in the order of the list. Each link is near the middle of one.
+fn neighbourhoods(links: &[Link], size: usize) -> impl Iterator<Item = Vec<Link>> {
+    let mut by_end: Map<Id, Vec<usize>> = Map::default();
+    (0..links.len()).for_each(|at| links[at].ends.iter().for_each(|&end| by_end.entry(end).or_default().push(at)));
+    let mut is_central = vec![false; links.len()];
+    (0..links.len()).filter_map(move |start| {
+        let (mut nearby, mut met, mut next) = ((!is_central[start]).then(|| vec![start])?, Set::from_iter([start]), 0);
+        while let Some(&at) = nearby.get(next).filter(|_| nearby.len() < size) {
+            let adjacent = links[at].ends.iter().flat_map(|end| by_end[end].iter().take(size));
+            nearby.extend(adjacent.filter(|&&other| met.insert(other)).take(size - nearby.len()).collect::<Vec<_>>());
+            next += 1;
+        }
+        nearby.iter().take(size / 4).for_each(|&at| is_central[at] = true);
+        Some(sorted(nearby).into_iter().map(|at| links[at]).collect())
+    })
 }

@@ -3,6 +3,7 @@
 
 mod answers;
 mod clashes;
+mod member;
 mod overview;
 mod ranking;
 pub mod tools;
@@ -15,11 +16,13 @@ use crate::deadline::Deadline;
 use crate::error::Result;
 use crate::graph::{Dictionary, Goal, Id, Map, sorted};
 use crate::logic::Goals;
-use crate::options::View;
-use crate::owl::{Concepts, Defaults, Ontology, Profile};
-use crate::solver::{Abox, Ask, Dl, Node, Shape, Solved, World};
+use crate::options::{Closure, View};
+use crate::owl::{Concepts, Defaults, Modules, Ontology, Profile};
+use crate::solver::{Abox, Solved};
 use crate::vocab::*;
 use clashes::Clashes;
+use member::Member;
+use std::cell::OnceCell;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const CONSTRUCTORS: &[Id] = &[COMPLEMENT_OF, UNION_OF, SOME_VALUES_FROM, ALL_VALUES_FROM];
@@ -35,6 +38,9 @@ pub struct Alc {
 struct State {
     ontology: Ontology,
     ranking: Ranking,
+    closure: Closure,
+    /// Of the terminology. Only proofs need them.
+    modules: OnceCell<Modules>,
     abox: Abox,
     class_ranks: Map<Id, Rank>,
     /// The individuals of finite rank above 0.
@@ -47,7 +53,7 @@ struct State {
 struct Membership {
     certain: Vec<Id>,
     rank: Rank,
-    /// With the defaults of that rank and above.
+    /// With the defaults that it keeps.
     typical: Vec<Id>,
 }
 
@@ -62,20 +68,32 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
 
     let mut ranking = Ranking::new(&ontology.statements, &mut ontology.concepts, input.deadline)?;
     let is_world_empty = !ranking.has_model_at(&[], Rank::INFINITE)?;
-    let class_ranks = classify(&ontology.concepts, &mut ranking, &mut collector)?;
+    let closure = input.options.closure();
+    let class_ranks = classify(&ontology.concepts, &mut ranking, closure, &mut collector)?;
 
     let terms = &input.dataset.terms;
     let mut clashes = Clashes::default();
-    let (mut abox, mut solved) = realize(&ontology, &clashes, &mut ranking, terms)?;
+    let (mut abox, mut solved) = realize(&ontology, &clashes, &mut ranking, closure, terms)?;
     let broken: Vec<Vec<Id>> =
         solved.iter().filter(|(_, answer)| answer.is_none()).map(|(members, _)| members.to_vec()).collect();
     if !broken.is_empty() {
         clashes = clashes::contain(&broken, &mut ontology, &mut ranking, terms)?;
-        (abox, solved) = realize(&ontology, &clashes, &mut ranking, terms)?;
+        (abox, solved) = realize(&ontology, &clashes, &mut ranking, closure, terms)?;
     }
     let exceptional = write_types(&solved, &clashes, !ranking.defaults.is_empty(), &mut collector)?;
 
-    let state = Mutex::new(State { ontology, ranking, abox, class_ranks, exceptional, clashes, is_world_empty });
+    let modules = OnceCell::new();
+    let state = Mutex::new(State {
+        ontology,
+        ranking,
+        closure,
+        modules,
+        abox,
+        class_ranks,
+        exceptional,
+        clashes,
+        is_world_empty,
+    });
     Ok(Outcome {
         derived: collector.finish()?,
         ignored,
@@ -85,16 +103,25 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
 }
 
 /// Writes what is above each class, and returns the ranks.
-fn classify(concepts: &Concepts, ranking: &mut Ranking, collector: &mut Collector<'_>) -> Result<Map<Id, Rank>> {
+fn classify(
+    concepts: &Concepts,
+    ranking: &mut Ranking,
+    closure: Closure,
+    collector: &mut Collector<'_>,
+) -> Result<Map<Id, Rank>> {
     let mut ranks = Map::default();
     for class in concepts.classes() {
         let formula = ranking.dl.terminology.formulas.class(class);
-        let certain = ranking.classes_at(formula, Rank::INFINITE)?;
-        let rank = if certain.is_some() { ranking.rank(formula)? } else { Rank::INFINITE };
+        let certain = ranking.superclasses(formula)?;
+        let (rank, typical) = match &certain {
+            None => (Rank::INFINITE, Vec::new()),
+            Some(_) if ranking.defaults.is_empty() => (Rank::ZERO, Vec::new()),
+            Some(certain) => ranking.member(&[formula]).typical(closure, certain)?,
+        };
         collector.superclasses(class, certain)?;
         if !ranking.defaults.is_empty() {
             collector.rank(class, CLASS_RANK, rank);
-            collector.typical(class, &ranking.classes_at(formula, rank)?.unwrap_or_default())?;
+            collector.typical(class, &typical)?;
         }
         ranks.insert(class, rank);
     }
@@ -105,13 +132,19 @@ fn realize(
     ontology: &Ontology,
     clashes: &Clashes,
     ranking: &mut Ranking,
+    closure: Closure,
     terms: &Dictionary,
 ) -> Result<(Abox, Solved<Memberships>)> {
-    let Ranking { dl, levels, .. } = ranking;
+    let Ranking { dl, levels, models, .. } = ranking;
     let statements =
         ontology.statements.iter().enumerate().filter(|(position, _)| !clashes.set_aside.contains(position));
     let mut abox = Abox::new(statements.map(|(_, statement)| statement), dl, &ontology.concepts, terms);
-    let solved = abox.solve_all(dl, |dl, shape| memberships(dl, levels, shape))?;
+    let membership = |member: &mut Member<'_>, certain: Vec<Id>| {
+        let (rank, typical) =
+            if member.levels.ranks.is_empty() { Default::default() } else { member.typical(closure, &certain)? };
+        Ok(Membership { certain, rank, typical })
+    };
+    let solved = abox.solve_all(dl, |dl, shape| ranking::each_member((dl, levels, models), shape, membership))?;
     Ok((abox, solved))
 }
 
@@ -143,26 +176,6 @@ fn write_types(
         }
     }
     Ok(exceptional)
-}
-
-/// The defaults are switched on at one individual at a time, so they never travel along a role.
-fn memberships(dl: &mut Dl, levels: &ranking::Levels, shape: &Shape) -> crate::solver::Outcome<Memberships> {
-    let mut world = World::new(shape, dl);
-    let Some(certain) = world.certain_classes(dl, Ask::default(), |_| true)? else { return Ok(None) };
-    let mut membership = |node: Node| {
-        let own = certain[certain.partition_point(|&(at, _)| at < node)..].iter().take_while(|&&(at, _)| at == node);
-        let certain = own.map(|&(_, class)| class).collect();
-        if levels.ranks.is_empty() {
-            return Ok(Membership { certain, rank: Rank::ZERO, typical: Vec::new() });
-        }
-        let rank = levels.rank(&mut world, dl, node, &[])?;
-        let typical =
-            world.certain_classes(dl, Ask { switches: Some((node, &levels.at(rank))), ..Ask::default() }, |other| {
-                other == node
-            })?;
-        Ok(Membership { certain, rank, typical: typical.into_iter().flatten().map(|(_, class)| class).collect() })
-    };
-    (0..shape.individuals.len() as Node).map(&mut membership).collect::<Result<_, _>>().map(Some)
 }
 
 impl Alc {

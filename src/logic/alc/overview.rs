@@ -1,15 +1,17 @@
 //! The views of the whole ranking: findings, the table of ranks, the picture and the report.
 
-use super::State;
 use super::answers::{ANYONE, Test};
+use super::member::Member;
+use super::ranking::each_member;
+use super::{Ranking, State};
 use crate::answers::*;
 use crate::answers::{Name, Phrase, Rank, phrase};
 use crate::error::Result;
 use crate::graph::{Id, Map, Set, sorted};
 use crate::logic::Facts;
 use crate::owl::findings::{empty_world, minimal_subset, root_causes};
-use crate::owl::{ConceptId, Concepts};
-use crate::solver::{Ask, Dl, World};
+use crate::owl::{Axiom, ConceptId, Concepts};
+use crate::solver::{Ask, Dl, Formula, Outcome, World};
 
 /// A term, its kind, its rank, and the defaults that conflict for it.
 type Conflict = (Id, &'static str, Rank, Vec<u32>);
@@ -35,8 +37,9 @@ impl State {
             let title = phrase!("whose assertions have no model");
             findings.push(Finding { kind: FindingKind::Clash, is_problem: true, title, members, proof });
         }
-        let strict = self.terminology().into_iter().map(|at| &self.ontology.statements[at]);
         let mut concepts = self.ontology.concepts.clone();
+        let empty = Axiom::Disjoint(self.unsatisfiable().into_iter().map(|class| concepts.named(class)).collect());
+        let strict = self.module(&[&empty]).into_iter().map(|at| &self.ontology.statements[at]);
         let causes = root_causes(
             &self.unsatisfiable(),
             (&strict.collect::<Vec<_>>(), &self.ontology.concepts),
@@ -52,26 +55,25 @@ impl State {
 
     /// Each class or individual of finite rank above 0, with a minimal set of defaults that conflict just below it.
     fn conflicts(&mut self) -> Result<Vec<Conflict>> {
-        let classes = sorted(self.class_ranks.iter().map(|(&class, &rank)| (class, "class", rank)));
-        let individuals = self.exceptional.iter().map(|&(individual, rank)| (individual, "individual", rank));
-        let terms: Vec<_> = classes
-            .into_iter()
-            .chain(individuals)
-            .filter(|&(.., rank)| rank != Rank::ZERO && rank.is_finite())
-            .collect();
-        let conflict = |(term, kind, rank): (Id, &'static str, Rank)| {
-            let (individual, given) =
-                if kind == "class" { (ANYONE, self.ontology.concepts.named(term)) } else { (term, Concepts::TOP) };
-            let test = Test { individual, given, wanted: Concepts::BOTTOM, level: Rank(rank.0 - 1) };
-            let used = self.run(test, |_| true)?.unwrap_or_default();
-            Ok((
-                term,
-                kind,
-                rank,
-                minimal_subset(&used, |subset| Ok(self.run(test, |default| subset.contains(&default))?.is_some()))?,
-            ))
+        let mut conflicts = Vec::new();
+        for (class, rank) in sorted(self.class_ranks.clone()) {
+            let formula = self.ranking.dl.terminology.formulas.class(class);
+            let conflict = lifting_conflict(&mut self.ranking.member(&[formula]), rank)?;
+            conflicts.extend(conflict.map(|defaults| (class, "class", rank, defaults)));
+        }
+        if self.exceptional.is_empty() {
+            return Ok(conflicts);
+        }
+        let Ranking { dl, levels, models, .. } = &mut self.ranking;
+        let conflict = |member: &mut Member<'_>, _| member.rank().and_then(|rank| lifting_conflict(member, rank));
+        let solved = self.abox.solve_all(dl, |dl, shape| each_member((dl, levels, models), shape, conflict))?;
+        let found: Map<Id, &Option<Vec<u32>>> =
+            solved.iter().flat_map(|(members, found)| members.iter().copied().zip(found.iter().flatten())).collect();
+        let of_individual = |&(individual, rank): &(Id, Rank)| {
+            Some((individual, "individual", rank, (*found.get(&individual)?).clone()?))
         };
-        terms.into_iter().map(conflict).collect()
+        conflicts.extend(self.exceptional.iter().filter_map(of_individual));
+        Ok(conflicts)
     }
 
     pub(super) fn rank_table(&mut self) -> Result<RankTable> {
@@ -143,4 +145,12 @@ impl State {
             .chain(sorted(self.clashes.classes.keys().copied()).into_iter().map(about("Clash")))
             .collect()
     }
+}
+
+/// `None` for a member that is no exception, or is empty.
+fn lifting_conflict(member: &mut Member<'_>, rank: Rank) -> Outcome<Option<Vec<u32>>> {
+    let Some(below) = rank.finite().and_then(|rank| rank.checked_sub(1)).map(Rank) else { return Ok(None) };
+    let used = member.support(below, &member.levels.at(below), Formula::FALSE)?.unwrap_or_default();
+    let conflicts = |subset: &[u32]| Ok(member.support(below, &|it| subset.contains(&it), Formula::FALSE)?.is_some());
+    Ok(Some(minimal_subset(&used, conflicts)?))
 }

@@ -1,12 +1,13 @@
 //! A ranking of defaults over a TBox: that of rational closure, or the user's.
 
+use super::member::{ByLevel, Member, Place};
 use crate::answers::Rank;
 use crate::deadline::Deadline;
 use crate::error::{Error, Result};
-use crate::graph::{Id, Map, sorted};
+use crate::graph::{Id, Map, Set, sorted};
 use crate::logic::rank_defaults;
 use crate::owl::{ConceptId, Concepts, Statement};
-use crate::solver::{Ask, Dl, Formula, Node, Outcome, Session, World};
+use crate::solver::{Dl, Formula, Models, Shape, Switches};
 
 #[derive(Debug, Clone, Copy)]
 pub struct RankedDefault {
@@ -20,28 +21,27 @@ pub struct Levels {
     pub ranks: Vec<Rank>,
     /// The levels that differ from the one before. The last holds no default.
     pub distinct: Vec<Rank>,
+    /// By default: whether an earlier one says the same at the same rank, as a half of an equivalence may.
+    is_repeat: Vec<bool>,
 }
 
 impl Levels {
-    fn new(ranks: Vec<Rank>) -> Self {
-        let above = ranks.iter().filter(|rank| rank.is_finite()).map(|rank| Rank(rank.0 + 1));
-        Self { distinct: sorted(above.chain([Rank::ZERO])), ranks }
+    fn new(ranks: Vec<Rank>, defaults: &[RankedDefault]) -> Self {
+        let (above, mut met) =
+            (ranks.iter().filter(|rank| rank.is_finite()).map(|rank| Rank(rank.0 + 1)), Set::default());
+        let is_repeat =
+            defaults.iter().zip(&ranks).map(|(default, rank)| !met.insert((default.inclusion, rank))).collect();
+        Self { distinct: sorted(above.chain([Rank::ZERO])), is_repeat, ranks }
+    }
+
+    /// Whether a closure weighs the default.
+    pub fn counts(&self, default: u32) -> bool {
+        self.ranks[default as usize].is_finite() && !self.is_repeat[default as usize]
     }
 
     /// Which defaults a level holds.
     pub fn at(&self, level: Rank) -> impl Fn(u32) -> bool + use<'_> {
         move |default| self.ranks[default as usize] >= level && self.ranks[default as usize].is_finite()
-    }
-
-    /// The first level whose defaults the node can satisfy.
-    pub fn rank(&self, world: &mut World, dl: &mut Dl, node: Node, members: &[(Node, Formula)]) -> Outcome<Rank> {
-        let position = Rank::first_normal(Rank::ZERO, Rank(self.distinct.len() as u32 - 1), |position| {
-            let is_on = self.at(self.distinct[position.0 as usize]);
-            world
-                .solve(dl, Ask { members, switches: Some((node, &is_on)), ..Ask::default() })
-                .map(|has_model| !has_model)
-        })?;
-        Ok(self.distinct.get(position.0 as usize).copied().unwrap_or(Rank::INFINITE))
     }
 }
 
@@ -50,7 +50,7 @@ pub struct Ranking {
     pub dl: Dl,
     pub defaults: Vec<RankedDefault>,
     pub levels: Levels,
-    session: Session,
+    pub models: ByLevel,
 }
 
 impl Ranking {
@@ -66,14 +66,14 @@ impl Ranking {
                 given.push(default.rank.map(Rank));
             }
         }
-        let mut ranking = Self { dl, defaults, levels: Levels::new(Vec::new()), session: Session::default() };
+        let mut ranking = Self { dl, defaults, levels: Levels::new(Vec::new(), &[]), models: ByLevel::default() };
         let is_users = given.iter().any(Option::is_some);
         let ranks = if is_users {
             given.into_iter().map(Option::unwrap_or_default).collect()
         } else {
             ranking.compute(concepts)?
         };
-        ranking.levels = Levels::new(ranks);
+        ranking.levels = Levels::new(ranks, &ranking.defaults);
         Ok(ranking)
     }
 
@@ -85,11 +85,14 @@ impl Ranking {
         loop {
             let ranks = rank_defaults::<Error>(subjects.len(), |in_play, ranks| {
                 let is_on = |default: u32| !ranks[default as usize].is_finite();
+                let Some(models) = Models::of_anything(&mut self.dl, &is_on, false)? else {
+                    return Ok(vec![true; in_play.len()]);
+                };
                 let mut known: Map<Formula, bool> = Map::default();
                 let mut is_exceptional = |&default: &usize| match known.get(&subjects[default]) {
                     Some(&answer) => Ok(answer),
                     None => {
-                        let answer = !self.has_model(&[subjects[default]], &is_on)?;
+                        let answer = models.conflict(&mut self.dl, (0, &[subjects[default]]), &is_on)?.is_some();
                         known.insert(subjects[default], answer);
                         Ok(answer)
                     }
@@ -105,43 +108,37 @@ impl Ranking {
                 is_strict[default] = true;
                 self.dl.add_strict(self.defaults[default].inclusion, concepts);
             }
-            self.session = Session::default();
+        }
+    }
+
+    /// Anything that is in all these classes.
+    pub fn member(&mut self, classes: &[Formula]) -> Member<'_> {
+        Member {
+            dl: &mut self.dl,
+            levels: &self.levels,
+            place: Place::Unlinked(&mut self.models),
+            given: classes.to_vec(),
         }
     }
 
     /// Whether something can be in all the classes and satisfy the defaults that are on.
-    pub fn has_model(&mut self, classes: &[Formula], is_on: &dyn Fn(u32) -> bool) -> Result<bool> {
-        let members: Vec<_> = classes.iter().map(|&class| (0, class)).collect();
-        Ok(self
-            .session
-            .world(&self.dl)
-            .solve(&mut self.dl, Ask { members: &members, switches: Some((0, is_on)), ..Ask::default() })?)
+    pub fn has_model(&mut self, classes: &[Formula], is_on: Switches<'_>) -> Result<bool> {
+        Ok(self.member(classes).support(Rank::ZERO, is_on, Formula::FALSE)?.is_none())
     }
 
     pub fn has_model_at(&mut self, classes: &[Formula], level: Rank) -> Result<bool> {
-        let members: Vec<_> = classes.iter().map(|&class| (0, class)).collect();
-        let is_on = self.levels.at(level);
-        Ok(self
-            .session
-            .world(&self.dl)
-            .solve(&mut self.dl, Ask { members: &members, switches: Some((0, &is_on)), ..Ask::default() })?)
+        Ok(!self.member(classes).is_empty_at(level)?)
     }
 
-    pub fn rank(&mut self, class: Formula) -> Result<Rank> {
-        Ok(self.levels.rank(self.session.world(&self.dl), &mut self.dl, 0, &[(0, class)])?)
-    }
-
-    /// The named classes that a class is in with the defaults of a level, or `None` if it is empty there.
-    pub fn classes_at(&mut self, class: Formula, level: Rank) -> Result<Option<Vec<Id>>> {
-        let ask = Ask { members: &[(0, class)], switches: Some((0, &self.levels.at(level))), ..Ask::default() };
-        let classes = self.session.world(&self.dl).certain_classes(&mut self.dl, ask, |_| true)?;
-        Ok(classes.map(|classes| classes.into_iter().map(|(_, class)| class).collect()))
+    /// The named classes that a class is certainly in, or `None` if it is empty.
+    pub fn superclasses(&mut self, class: Formula) -> Result<Option<Vec<Id>>> {
+        Ok(self.member(&[class]).classes_at(Rank::INFINITE, &[])?)
     }
 
     /// Whether a member of `from` that obeys the defaults of its rank must be in `to`.
     pub fn entails(&mut self, (from, to): (ConceptId, ConceptId), concepts: &Concepts) -> Result<bool> {
         let (from, to) = (self.dl.formula(from, concepts), self.dl.formula(to, concepts));
-        let rank = self.rank(from)?;
+        let rank = self.member(&[from]).rank()?;
         Ok(!self.has_model_at(&[from, !to], rank)?)
     }
 
@@ -150,4 +147,23 @@ impl Ranking {
         let denial = !self.dl.implication(inclusion, concepts);
         Ok(!self.has_model_at(&[denial], level)?)
     }
+}
+
+/// Asks the same of each individual of a group. `None` if the group has no model.
+pub fn each_member<T>(
+    (dl, levels, by_level): (&mut Dl, &Levels, &mut ByLevel),
+    shape: &Shape,
+    mut ask: impl FnMut(&mut Member<'_>, Vec<Id>) -> crate::solver::Outcome<T>,
+) -> crate::solver::Outcome<Option<Vec<T>>> {
+    if let ([only], []) = (&shape.individuals[..], &shape.edges[..]) {
+        let mut member = Member { dl, levels, place: Place::Unlinked(by_level), given: only.classes.clone() };
+        let certain = member.classes_at(Rank::INFINITE, &[])?;
+        return certain.map(|certain| Ok(vec![ask(&mut member, certain)?])).transpose();
+    }
+    let Some(models) = Models::of_group(dl, shape)? else { return Ok(None) };
+    let of_node = |node| {
+        let mut member = Member { dl, levels, place: Place::InGroup(&models, node), given: Vec::new() };
+        ask(&mut member, models.certain[node].to_vec())
+    };
+    (0..shape.individuals.len() as u32).map(of_node).collect::<Result<_, _>>().map(Some)
 }

@@ -2,6 +2,7 @@
 
 use super::Rdfs;
 use super::exceptions::sorted_sides;
+use super::lexicographic::Exception;
 use super::prove::Prover;
 use super::prove_defaults::{About, Case, without_repeats};
 use super::schema::{Node, PropertyEnd, TermKind};
@@ -213,7 +214,20 @@ fn own_cause(theory: &Theory, prover: &mut Prover<'_>, kind: TermKind, node: Nod
 
 fn add_ties(groups: &mut Groups, prover: &mut Prover<'_>, case: &Case) -> Result<()> {
     let theory = Arc::clone(&prover.theory);
-    for (sides, paths) in theory.ties(&mut prover.search, case.kind, &case.starts(), case.verdict.rank) {
+    let (kind, rank) = (case.kind, case.verdict.rank);
+    let ties = theory.ties(&mut prover.search, kind, &case.starts(), rank);
+    let subject =
+        Exception { theory: &theory, search: &mut prover.search, kind, starts: &case.certain, is_term: false };
+    let presumed = (theory.selects_at(rank) && !ties.is_empty())
+        .then(|| subject.typical(rank, prover.facts.deadline))
+        .transpose()?;
+    for (sides, paths) in ties {
+        // The lexicographic closure counts the defaults on each side.
+        if let Some(typical) = &presumed
+            && sides.iter().any(|side| typical.contains(side))
+        {
+            continue;
+        }
         let mut source = |path: &Path| Some(theory.stated_source(&mut prover.search, theory.weakest(path)?));
         let Some((first, second)) = source(&paths[0]).zip(source(&paths[1])).filter(|(first, second)| first != second)
         else {

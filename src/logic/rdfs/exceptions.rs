@@ -4,6 +4,7 @@ use super::schema::{Node, TermKind};
 use super::search::{Conflict, DefaultId, Path, Search, disjoint_pairs};
 use super::theory::Theory;
 use crate::answers::{Name, Phrase, Rank, phrase};
+use crate::deadline::Deadline;
 use crate::graph::{Map, sorted};
 use std::collections::BinaryHeap;
 
@@ -82,8 +83,10 @@ impl Theory {
             .filter(|&default| self.default_ranks[default as usize] < rank);
         let lost = sorted(lost.map(|default| self.stated_source(search, default)));
         // Another path may lead to the same conclusion.
-        let concluded = search.reach(self.graph(), kind, &[node], self.usable_at(rank));
-        let is_lost = |default: &super::schema::Typicality| default.kind != kind || !concluded.contains(default.to);
+        let concluded = self.typical(search, kind, node, &Deadline::default()).unwrap_or_default();
+        let is_lost = |default: &super::schema::Typicality| {
+            default.kind != kind || (default.to != node && !concluded.contains(&default.to))
+        };
         lost.into_iter().filter(|&default| is_lost(&self.defaults.list[default as usize])).collect()
     }
 

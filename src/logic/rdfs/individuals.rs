@@ -5,6 +5,8 @@ use super::effects::EffectsByPredicate;
 use super::pass::Pass;
 use super::schema::{Node, TermKind};
 use super::sweep::types_by_range;
+use crate::deadline::Deadline;
+use crate::error::Result;
 use crate::graph::{Id, Triple, TripleSet, sorted};
 use crate::logic::Sink;
 use crate::options::Disjointness;
@@ -65,7 +67,9 @@ impl Rdfs {
     /// Terms with ids from `first_foreign` on are unknown to the schema.
     pub fn with_deriver<T>(&self, first_foreign: Id, work: impl FnOnce(&mut Deriver<'_>) -> T) -> T {
         let effects = EffectsByPredicate::new(&self.theory);
-        let pass = Pass::new(&self.theory, &self.stated, &effects, self.written);
+        // A timeout bounds the work on the schema only.
+        let deadline = Deadline::new(None, &self.options.cancellation);
+        let pass = Pass::new(&self.theory, &self.stated, &effects, self.written, &deadline);
         work(&mut Deriver { rdfs: self, effects: &effects, pass, first_foreign, classes: Vec::new(), held: Vec::new() })
     }
 }
@@ -92,7 +96,7 @@ impl Deriver<'_> {
 
     /// Derives what follows about the foreign objects in a part of a subject's triples, which must hold all triples
     /// of each of its objects. Of the rest it keeps an amount that depends on the schema alone.
-    pub fn part(&mut self, subject: Id, own: &mut Vec<Triple>, sink: &mut Sink) -> Vec<Option<Id>> {
+    pub fn part(&mut self, subject: Id, own: &mut Vec<Triple>, sink: &mut Sink) -> Result<Vec<Option<Id>>> {
         let first_foreign = self.first_foreign;
         self.held.extend(own.extract_if(.., |triple| triple[2] < first_foreign));
         own.sort_unstable();
@@ -101,20 +105,20 @@ impl Deriver<'_> {
         }
         self.classes = sorted(self.classes.drain(..));
         let mut found = Sink::default();
-        self.pass.derive(subject, own, std::iter::empty(), &mut found);
+        self.pass.derive(subject, own, std::iter::empty(), &mut found)?;
         for (graph, triples) in sink.graphs.iter_mut().zip(found.graphs) {
             graph.extend(triples.into_iter().filter(|triple| triple[2] >= first_foreign));
         }
         let objects = self.pass.take_found().clashes.into_iter().map(|clash| clash.object);
-        objects.filter(|&object| object >= Some(first_foreign)).collect()
+        Ok(objects.filter(|&object| object >= Some(first_foreign)).collect())
     }
 
     /// Derives the rest, and leaves all of the subject's triples that bear on it in `own`. Returns its clashes: `None`
     /// for one among its classes, and each object that it has one with.
-    pub fn finish(&mut self, subject: Id, own: &mut Vec<Triple>, sink: &mut Sink) -> Vec<Option<Id>> {
+    pub fn finish(&mut self, subject: Id, own: &mut Vec<Triple>, sink: &mut Sink) -> Result<Vec<Option<Id>>> {
         own.extend(self.held.drain(..).map(|[_, predicate, object]| [subject, predicate, object]));
         own.sort_unstable();
-        self.pass.derive(subject, own, self.classes.drain(..), sink);
-        self.pass.take_found().clashes.into_iter().map(|clash| clash.object).collect()
+        self.pass.derive(subject, own, self.classes.drain(..), sink)?;
+        Ok(self.pass.take_found().clashes.into_iter().map(|clash| clash.object).collect())
     }
 }

@@ -144,7 +144,10 @@ impl Inheritance {
         // With every default in reach relevant, the answer is the one that the ranking has already.
         if is_named && kind == TermKind::Class {
             let all = defaults_of(theory, kind, workspace.reached.members()).into_iter().map(|(_, default)| default);
-            answers.insert(sorted(all), sorted(theory.typical(&mut workspace.search, kind, starts[0]).iter().copied()));
+            answers.insert(
+                sorted(all),
+                sorted(theory.typical_at_its_rank(&mut workspace.search, kind, starts[0]).iter().copied()),
+            );
         }
         let mut relevant = relevant.into_iter().map(sorted);
         targets.retain(|target| {

@@ -10,6 +10,7 @@ mod entail;
 mod exceptions;
 mod individuals;
 mod inheritance;
+mod lexicographic;
 mod outside;
 mod overview;
 mod pass;

@@ -7,6 +7,8 @@ use super::schema::{Node, TermKind};
 use super::stated::{Feedback, Stated};
 use super::theory::{Scratch, Theory};
 use crate::answers::Rank;
+use crate::deadline::Deadline;
+use crate::error::Result;
 use crate::graph::{Id, Map, Marks, Triple, sorted};
 use crate::logic::Sink;
 use crate::options::Disjointness;
@@ -40,6 +42,7 @@ pub struct Pass<'a> {
     stated: &'a Stated,
     written: Disjointness,
     effects: &'a EffectsByPredicate<'a>,
+    deadline: &'a Deadline,
     scratch: Scratch,
     opponents: Opponents<'a>,
     above: [Marks; 2],
@@ -60,6 +63,7 @@ impl<'a> Pass<'a> {
         stated: &'a Stated,
         effects: &'a EffectsByPredicate<'a>,
         written: Disjointness,
+        deadline: &'a Deadline,
     ) -> Self {
         let above = TermKind::BOTH.map(|kind| Marks::new(theory.schema[kind].len()));
         Self {
@@ -67,6 +71,7 @@ impl<'a> Pass<'a> {
             stated,
             written,
             effects,
+            deadline,
             scratch: theory.scratch(),
             opponents: Opponents::new(theory),
             above,
@@ -87,7 +92,13 @@ impl<'a> Pass<'a> {
     }
 
     /// `own` is the subject's asserted triples, in order.
-    pub fn derive(&mut self, subject: Id, own: &[Triple], by_range: impl Iterator<Item = Node>, sink: &mut Sink) {
+    pub fn derive(
+        &mut self,
+        subject: Id,
+        own: &[Triple],
+        by_range: impl Iterator<Item = Node>,
+        sink: &mut Sink,
+    ) -> Result<()> {
         let effects = self.effects;
         self.subject = subject;
         self.facts.clear();
@@ -118,7 +129,7 @@ impl<'a> Pass<'a> {
                 self.found.feedback.rederived.insert(triple);
             }
         }
-        self.presume(own, sink);
+        self.presume(own, sink)
     }
 
     fn give_class(&mut self, class: Id) {
@@ -201,7 +212,7 @@ impl<'a> Pass<'a> {
         self.above[0] = above;
     }
 
-    fn presume(&mut self, own: &[Triple], sink: &mut Sink) {
+    fn presume(&mut self, own: &[Triple], sink: &mut Sink) -> Result<()> {
         let (theory, subject) = (self.theory, self.subject);
         let has_defaults = theory.stated_defaults > 0;
         let facts = std::mem::take(&mut self.facts);
@@ -213,10 +224,8 @@ impl<'a> Pass<'a> {
             let Some(node) = self.node(kind, subject) else { continue };
             sink.rank(subject, kind.rank(), theory.rank_of(kind, node));
             if !theory.is_empty(kind, node) {
-                let terms = theory
-                    .typical(&mut self.scratch.search, kind, node)
-                    .iter()
-                    .map(|&node| theory.schema[kind].term(node));
+                let typical = theory.typical(&mut self.scratch.search, kind, node, self.deadline)?;
+                let terms = typical.iter().map(|&node| theory.schema[kind].term(node));
                 for term in sorted(terms.filter(|&term| !vocab::is_reserved(term) && is_new(kind.typically(), term))) {
                     sink.typical([subject, kind.typically(), term]);
                 }
@@ -227,7 +236,7 @@ impl<'a> Pass<'a> {
             && (theory.defaults.any(TermKind::Class) || theory.schema.can_conflict(TermKind::Class))
         {
             let mut classes = std::mem::take(&mut self.classes);
-            let presumption = self.presumption(TermKind::Class, &mut classes);
+            let presumption = self.presumption(TermKind::Class, &mut classes)?;
             let (rank, presumed) = &*presumption;
             presumed
                 .iter()
@@ -243,7 +252,7 @@ impl<'a> Pass<'a> {
         }
 
         for (object, mut properties) in self.pairs_in_question(own, &facts) {
-            let presumption = self.presumption(TermKind::Property, &mut properties);
+            let presumption = self.presumption(TermKind::Property, &mut properties)?;
             let (rank, presumed) = &*presumption;
             presumed
                 .iter()
@@ -254,6 +263,7 @@ impl<'a> Pass<'a> {
             }
         }
         self.facts = facts;
+        Ok(())
     }
 
     /// Each object that a property with a default or a disjointness relates the subject to, with all its properties.
@@ -280,22 +290,22 @@ impl<'a> Pass<'a> {
         groups.map(|group| (group[0].0, group.iter().map(|&(_, node)| node).collect())).collect()
     }
 
-    fn presumption(&mut self, kind: TermKind, certain: &mut Vec<Node>) -> Presumption {
+    fn presumption(&mut self, kind: TermKind, certain: &mut Vec<Node>) -> Result<Presumption> {
         certain.sort_unstable();
         certain.dedup();
         if let Some(known) = self.presumptions[kind as usize].get(&certain[..]) {
-            return Rc::clone(known);
+            return Ok(Rc::clone(known));
         }
         if self.presumptions[kind as usize].len() >= REMEMBERED {
             self.presumptions[kind as usize].clear();
         }
         let hierarchy = &self.theory.schema[kind];
-        let verdict = self.theory.judge(&mut self.scratch, kind, certain);
+        let verdict = self.theory.presume(&mut self.scratch, kind, certain, self.deadline)?;
         let above = &mut self.above[kind as usize];
         above.reach(&hierarchy.parents, certain.iter().copied());
         let presumed = verdict.typical.iter().filter(|&&node| !above.contains(node) && hierarchy.is_own(node));
         let presumption = Rc::new((verdict.rank, sorted(presumed.map(|&node| hierarchy.term(node)))));
         self.presumptions[kind as usize].insert(certain.clone(), Rc::clone(&presumption));
-        presumption
+        Ok(presumption)
     }
 }

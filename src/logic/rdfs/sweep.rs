@@ -29,7 +29,7 @@ pub fn sweep(
     let ranged = types_by_range(theory, stated, &effects, asserted);
     let next_block = AtomicU32::new(0);
     let work = |_| -> Result<Vec<(Id, Found, Sink)>> {
-        let mut pass = Pass::new(theory, stated, &effects, written);
+        let mut pass = Pass::new(theory, stated, &effects, written, deadline);
         let firsts = std::iter::repeat_with(|| next_block.fetch_add(BLOCK, Ordering::Relaxed));
         let derive_block = |first: Id| {
             let mut triples = &asserted[asserted.partition_point(|triple| triple[0] < first)..];
@@ -41,7 +41,7 @@ pub fn sweep(
                 let is_in_schema = TermKind::BOTH.iter().any(|&kind| theory.schema[kind].node(subject).is_some());
                 if !own.is_empty() || !pointed_to.is_empty() || is_in_schema {
                     deadline.check()?;
-                    pass.derive(subject, own, pointed_to.iter().map(|&(_, class)| class), &mut sink);
+                    pass.derive(subject, own, pointed_to.iter().map(|&(_, class)| class), &mut sink)?;
                 }
                 if sink.is_due() {
                     budget.charge(&mut sink)?;

@@ -1,6 +1,7 @@
 //! The ranked schema: the rank of every default and term, and what is typical of each.
 
 use super::inheritance::{Inheritance, Workspace};
+use super::lexicographic::Exception;
 use super::schema::{Node, Schema, TermKind};
 use super::search::{Conflict, DefaultId, Defaults, Search};
 use super::stated::Stated;
@@ -10,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::logic::rank_defaults;
 use crate::options::{Closure, DEFAULT_MAX_DERIVED, Options};
 use crate::vocab::NOTHING;
+use std::borrow::Cow;
 use std::convert::Infallible;
 
 pub struct Theory {
@@ -22,6 +24,7 @@ pub struct Theory {
     last_level: Rank,
     term_ranks: [Vec<Rank>; 2],
     pub inheritance: Option<Inheritance>,
+    is_lexicographic: bool,
 }
 
 /// What is typical of an individual or a pair: the answer for a fresh term below all its classes or properties.
@@ -50,6 +53,7 @@ impl Theory {
             last_level: Rank::ZERO,
             term_ranks: Default::default(),
             inheritance: None,
+            is_lexicographic: options.closure() == Closure::Lexicographic,
             schema,
         };
         let mut search = Search::new(&theory.schema);
@@ -160,12 +164,52 @@ impl Theory {
         self.empty_nodes(kind).filter(move |&node| self.schema[kind].term(node) != NOTHING)
     }
 
+    /// Whether the closure keeps some defaults below this rank for a subject that has it.
+    pub fn selects_at(&self, rank: Rank) -> bool {
+        self.is_lexicographic && rank != Rank::ZERO && rank.is_finite()
+    }
+
     /// What a term of finite rank typically is.
-    pub fn typical<'s>(&self, search: &'s mut Search, kind: TermKind, node: Node) -> &'s [Node] {
+    pub fn typical<'s>(
+        &self,
+        search: &'s mut Search,
+        kind: TermKind,
+        node: Node,
+        deadline: &Deadline,
+    ) -> Result<Cow<'s, [Node]>> {
+        let rank = self.rank_of(kind, node);
+        Ok(match self.selects_at(rank) {
+            true => {
+                Exception { theory: self, search, kind, starts: &[node], is_term: true }.typical(rank, deadline)?.into()
+            }
+            false => self.typical_at_its_rank(search, kind, node).into(),
+        })
+    }
+
+    /// The same for an individual or a pair, with its certain terms.
+    pub fn presume(
+        &self,
+        scratch: &mut Scratch,
+        kind: TermKind,
+        certain: &[Node],
+        deadline: &Deadline,
+    ) -> Result<Verdict> {
+        let mut verdict = self.judge(scratch, kind, certain);
+        if self.selects_at(verdict.rank) {
+            let exception =
+                Exception { theory: self, search: &mut scratch.search, kind, starts: certain, is_term: false };
+            verdict.typical = exception.typical(verdict.rank, deadline)?;
+        }
+        Ok(verdict)
+    }
+
+    /// With the defaults of its rank and above alone.
+    pub fn typical_at_its_rank<'s>(&self, search: &'s mut Search, kind: TermKind, node: Node) -> &'s [Node] {
         search.reach(self.graph(), kind, &[node], self.usable_at(self.rank_of(kind, node)));
         search.beyond(kind)
     }
 
+    /// The same for a fresh term below these.
     pub fn judge(&self, scratch: &mut Scratch, kind: TermKind, certain: &[Node]) -> Verdict {
         let least = certain.iter().map(|&node| self.rank_of(kind, node)).max().unwrap_or_default();
         if !least.is_finite() {

@@ -2,6 +2,7 @@
 
 use super::Rdfs;
 use super::entail::{Matcher, witness};
+use super::lexicographic::Exception;
 use super::prove::Prover;
 use super::prove_defaults::{About, Case};
 use super::schema::{Node, PropertyEnd, TermKind};
@@ -11,6 +12,7 @@ use crate::answers::{Explanation, Name, Phrase, Proof, Rank, Step, Value, phrase
 use crate::error::Result;
 use crate::graph::{Goal, Id, Triple};
 use crate::logic::Facts;
+use crate::logic::closure::{Ranked, Selection};
 use crate::options::{Choice, Closure, Options, View};
 use crate::vocab::{self, CLASS_RANK, INDIVIDUAL_RANK, PROPERTY_RANK};
 use std::sync::Arc;
@@ -55,7 +57,12 @@ impl Prover<'_> {
             INDIVIDUAL_RANK => About::Individual(triple[0]),
             _ => {
                 let (about, conclusion) = About::of(triple);
-                return self.typical(&self.case(about), conclusion)?.map_or_else(|| self.must_prove(triple), Ok);
+                let case = self.case(about);
+                let proof = self.typical(&case, conclusion)?;
+                // A default that is stated needs no account of the other defaults.
+                let needs_account = proof.as_ref().is_none_or(|proof| matches!(proof.rule, "typical" | "presumed"));
+                let account = if needs_account { self.account(&case, conclusion)? } else { None };
+                return account.or(proof).map_or_else(|| self.must_prove(triple), Ok);
             }
         };
         let case = self.case(ranked);
@@ -84,7 +91,8 @@ impl Prover<'_> {
         if let Some(target) = target
             && let Some((level, path)) = self.strongest_path(&case, target)
         {
-            return self.blocked(&case, triple, target, level, &path);
+            let account = self.account(&case, conclusion)?;
+            return account.map_or_else(|| self.blocked(&case, triple, target, level, &path), Ok);
         }
         if let Some((link, end)) =
             target.filter(|_| predicate == vocab::TYPE).and_then(|target| self.presumed_link(subject, target))
@@ -102,6 +110,31 @@ impl Prover<'_> {
             None => phrase!("no axiom or default leads from {} to {}", about.name(), Name(conclusion)),
         };
         Ok(Step::new(triple, "no-path", reason).leaf())
+    }
+
+    /// Which defaults the lexicographic closure kept for the subject. `None` if it has no choice to make.
+    fn account(&mut self, case: &Case, conclusion: Id) -> Result<Option<Proof>> {
+        let (theory, kind, rank) = (Arc::clone(&self.theory), case.kind, case.verdict.rank);
+        let Some(target) = theory.schema[kind].node(conclusion).filter(|_| theory.selects_at(rank)) else {
+            return Ok(None);
+        };
+        let (is_term, starts) = (matches!(case.about, About::Term(..)), &case.certain[..]);
+        let mut subject = Exception { theory: &theory, search: &mut self.search, kind, starts, is_term };
+        let ranked = Ranked { ranks: &theory.default_ranks, rank, deadline: self.facts.deadline };
+        let account = Selection::lexicographic(&mut subject, ranked)?.account(&mut subject, target, ranked)?;
+        let (rule, proof) = if let Some(kept) = &account.support {
+            self.search.reach(theory.graph(), kind, starts, |default| kept.contains(&default));
+            let path = self
+                .search
+                .proper_path(kind, target)
+                .filter(|_| is_term)
+                .unwrap_or_else(|| self.search.path(kind, target));
+            (if is_term { "typical" } else { "presumed" }, self.path_from(case, &path)?)
+        } else {
+            ("blocked", Vec::new())
+        };
+        let claim = (case.about.triple(conclusion).into(), rule);
+        account.step(claim, (&case.about.name(), rank), proof, |default| self.default(default)).map(Some)
     }
 
     /// A presumed link that, were it certain, would lead from an individual to a class.
@@ -155,7 +188,9 @@ impl Prover<'_> {
             let other = Theory::new(&self.rdfs.stated, u32::MAX, &options, self.facts.deadline)?;
             let other_case = self.rdfs.case(self.facts, &other, &mut other.scratch(), case.about);
             match (case.about, &other_case.certain[..]) {
-                (About::Term(kind, _), &[node]) => other.typical(&mut self.search, kind, node).contains(&target),
+                (About::Term(kind, _), &[node]) => {
+                    other.typical_at_its_rank(&mut self.search, kind, node).contains(&target)
+                }
                 _ => other_case.verdict.typical.contains(&target),
             }
         };
