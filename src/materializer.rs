@@ -55,6 +55,12 @@ impl Materializer {
         self
     }
 
+    /// Under [`Logic::El`], also writes the restrictions of the input that each class is below, like `--restrictions`.
+    pub fn with_restrictions(mut self, restrictions: bool) -> Self {
+        self.options.restrictions = restrictions;
+        self
+    }
+
     /// Makes an axiom outside the logic an error rather than a warning, like `--complete`.
     pub fn with_complete(mut self, complete: bool) -> Self {
         self.options.complete = complete;

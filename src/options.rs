@@ -184,6 +184,7 @@ pub(crate) struct Options {
     pub slack: u64,
     pub preference: Preference,
     pub complete: bool,
+    pub restrictions: bool,
     pub lenient: bool,
     pub labelling: Labelling,
     pub max_models: usize,
@@ -204,6 +205,7 @@ impl Default for Options {
             slack: 0,
             preference: Preference::default(),
             complete: false,
+            restrictions: false,
             lenient: false,
             labelling: Labelling::default(),
             max_models: DEFAULT_MAX_MODELS,
@@ -235,7 +237,7 @@ impl Options {
     pub fn reasons_like(&self, other: &Self) -> bool {
         let choices = |of: &Self| {
             let closure = of.chosen_closure.or(other.named_closure).unwrap_or_default();
-            (of.logic, closure, of.paths, of.disjointness, of.slack, of.preference)
+            (of.logic, closure, of.paths, of.disjointness, of.slack, of.preference, of.restrictions)
         };
         choices(self) == choices(other)
     }
@@ -253,6 +255,7 @@ impl Options {
             (closure, !closures.contains(&self.closure())),
             ("--disjointness", self.logic != Logic::Rdfs && self.disjointness != Disjointness::default()),
             ("--preference", self.logic != Logic::Contexts && self.preference != Preference::default()),
+            ("--restrictions", self.logic != Logic::El && self.restrictions),
             ("--slack", self.logic != Logic::Weighted && self.slack != 0),
         ];
         flags.into_iter().filter(|&(_, is_unused)| is_unused).map(|(flag, _)| flag)

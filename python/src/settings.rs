@@ -16,6 +16,7 @@ pub struct Settings {
     disjointness: Option<String>,
     preference: Option<String>,
     slack: Option<u64>,
+    restrictions: Option<bool>,
     complete: Option<bool>,
 
     format: Option<String>,
@@ -60,6 +61,7 @@ impl Settings {
         let base = chosen("disjointness", &self.disjointness)?.into_iter().fold(base, Materializer::with_disjointness);
         let base = chosen("preference", &self.preference)?.into_iter().fold(base, Materializer::with_preference);
         let base = self.slack.into_iter().fold(base, Materializer::with_slack);
+        let base = self.restrictions.into_iter().fold(base, Materializer::with_restrictions);
         let base = self.max_derived.into_iter().fold(base, Materializer::with_max_derived);
         let base = self.max_models.into_iter().fold(base, Materializer::with_max_models);
         Ok(self.max_nesting.into_iter().fold(base, Materializer::with_max_nesting))

@@ -18,6 +18,7 @@ class Options(TypedDict, total=False):
     disjointness: str | None
     preference: str | None
     slack: int | None
+    restrictions: bool | None
     complete: bool | None
     view: str | None
     context: str | None

@@ -121,6 +121,8 @@ impl Construct {
             | Self::OnSide(THING, _) => &[Alc, El, Weighted, Contexts],
             Self::Word(EQUIVALENT_PROPERTY) if loss == Loss::Axiom => &[Alc, El, Weighted, Contexts],
             Self::Word(SOME_VALUES_FROM) | Self::OnSide(SOME_VALUES_FROM, _) => &[Alc, El, Weighted],
+            Self::OnSide(UNION_OF, Side::Left) | Self::OnSide(COMPLEMENT_OF, Side::Right) => &[Alc, El, Weighted],
+            Self::Word(SAME_AS | HAS_KEY | HAS_SELF) | Self::Datatype | Self::LiteralValue => &[El],
             Self::Word(DISJOINT_UNION_OF | UNION_OF | COMPLEMENT_OF | ALL_VALUES_FROM)
             | Self::OnSide(UNION_OF | COMPLEMENT_OF | ALL_VALUES_FROM, _)
             | Self::AnyDefault
@@ -128,9 +130,9 @@ impl Construct {
             | Self::NoContext => &[Alc, Weighted],
             Self::Word(RANK | PRO_RANK) | Self::AssertionUnderConstraints => &[Alc],
             Self::Word(WEIGHT) => &[Weighted],
-            Self::Word(HAS_VALUE) => &[Weighted, Contexts],
+            Self::Word(HAS_VALUE) => &[El, Weighted, Contexts],
             Self::Word(DIFFERENT_FROM | ALL_DIFFERENT | NEGATIVE_PROPERTY_ASSERTION) if loss == Loss::Axiom => {
-                &[Weighted, Contexts]
+                &[El, Weighted, Contexts]
             }
             Self::Word(PROPERTY_CHAIN_AXIOM | TRANSITIVE_PROPERTY) => &[El, Contexts],
             Self::Word(REFLEXIVE_PROPERTY | FRAME | NOETHERIAN_ORDER) => &[El],

@@ -110,6 +110,8 @@ crate::options::choice! {
         Case = "case",
         /// What that procedure may miss.
         Incomplete = "incomplete",
+        /// Named classes that `el` finds equivalent, although no axiom says so.
+        Equivalent = "equivalent",
     }
 }
 

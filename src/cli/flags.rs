@@ -10,7 +10,7 @@ pub struct Reasoning {
     /// The logic; `auto` takes the one that the input names, or whose marker it has [default: auto]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Logic>())]
     logic: Option<Logic>,
-    /// Under `rational` an exception loses all defaults of lower rank, and under the others only those in its conflict [default: rational; for `rl`, lexicographic]
+    /// Under `rational` an exception loses all defaults of lower rank, and under the others only those in its conflict; `inheritance` is for `rdfs` and `relevant` for `alc` [default: rational; for `rl`, lexicographic]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Closure>())]
     closure: Option<Closure>,
     /// Which defaults `--closure inheritance` weighs [default: focused]
@@ -25,6 +25,9 @@ pub struct Reasoning {
     /// Under `contexts`, how models are compared; `auto` is `transitive` for eval-disconnected input [default: auto]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Preference>())]
     preference: Option<Preference>,
+    /// Under `el`, also write each restriction of the input that a class is below; `--restrictions=false` makes a store stop
+    #[arg(long, help_heading = "Reasoning", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    restrictions: Option<bool>,
     /// Make an axiom outside the logic an error, rather than a warning. A store does not remember this
     #[arg(long, help_heading = "Reasoning")]
     pub complete: bool,
@@ -44,6 +47,7 @@ impl Reasoning {
         let base = self.disjointness.into_iter().fold(base, Materializer::with_disjointness);
         let base = self.slack.into_iter().fold(base, Materializer::with_slack);
         let base = self.preference.into_iter().fold(base, Materializer::with_preference);
+        let base = self.restrictions.into_iter().fold(base, Materializer::with_restrictions);
         let base = self.max_derived.into_iter().fold(base, Materializer::with_max_derived);
         self.max_models.into_iter().fold(base, Materializer::with_max_models).with_complete(self.complete)
     }

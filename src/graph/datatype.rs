@@ -1,7 +1,7 @@
-//! The datatypes of OWL 2 RL, and which literals they hold.
+//! The datatypes of OWL 2 RL and EL, and which literals they hold.
 
 use super::{Value, term};
-use crate::vocab::{RDF, RDFS, XSD};
+use crate::vocab::{OWL, RDF, RDFS, XSD};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Datatype {
@@ -10,6 +10,8 @@ pub enum Datatype {
     Plain,
     Tagged,
     Text(TextForm),
+    Real,
+    Rational,
     Decimal,
     Integer {
         least: Option<i128>,
@@ -79,6 +81,44 @@ impl Datatype {
         })
     }
 
+    /// The same with OWL 2 EL's `owl:real` and `owl:rational`.
+    pub fn of_el(text: &str) -> Option<Self> {
+        match term::iri(text)?.strip_prefix(OWL) {
+            Some("real") => Some(Self::Real),
+            Some("rational") => Some(Self::Rational),
+            _ => Self::of(text),
+        }
+    }
+
+    /// Whether the other has all its values.
+    pub fn is_within(self, other: Self) -> bool {
+        match (self, other) {
+            (_, Self::Literal)
+            | (Self::Tagged | Self::Text(_), Self::Plain)
+            | (Self::Integer { .. }, Self::Decimal)
+            | (Self::Integer { .. } | Self::Decimal, Self::Rational)
+            | (Self::Integer { .. } | Self::Decimal | Self::Rational, Self::Real)
+            | (Self::DateTime { .. }, Self::DateTime { needs_zone: false }) => true,
+            (Self::Text(own), Self::Text(other)) => own >= other,
+            (Self::Integer { least, most }, Self::Integer { least: lower, most: upper }) => {
+                least >= lower && upper.is_none_or(|upper| most.is_some_and(|most| most <= upper))
+            }
+            _ => self == other,
+        }
+    }
+
+    /// Whether the two share no value.
+    pub fn is_apart_from(self, other: Self) -> bool {
+        let lies_below =
+            |most: Option<i128>, least: Option<i128>| most.zip(least).is_some_and(|(most, least)| most < least);
+        match (self, other) {
+            (Self::Integer { least, most }, Self::Integer { least: lower, most: upper }) => {
+                lies_below(most, lower) || lies_below(upper, least)
+            }
+            _ => !self.is_within(other) && !other.is_within(self),
+        }
+    }
+
     /// Whether it has a literal's value. `None` for a term that is no literal, or whose value is not known.
     pub fn holds(self, literal: &str) -> Option<bool> {
         let (text, suffix) = term::split_literal(literal)?;
@@ -98,7 +138,7 @@ impl Datatype {
                 (Value::Text(_), _) => return None,
                 (Value::Decimal(digits), Self::Integer { least, most }) => is_between(&digits, least, most),
                 (Value::DateTime(time), Self::DateTime { needs_zone }) => !needs_zone || time.ends_with('Z'),
-                (Value::Decimal(_), Self::Decimal)
+                (Value::Decimal(_), Self::Decimal | Self::Rational | Self::Real)
                 | (Value::Float(_), Self::Float)
                 | (Value::Double(_), Self::Double)
                 | (Value::Boolean(_), Self::Boolean) => true,

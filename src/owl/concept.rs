@@ -115,6 +115,20 @@ impl Concepts {
         self.named(Id::MAX)
     }
 
+    /// The class of one individual or literal.
+    pub fn nominal(&mut self, member: Id) -> ConceptId {
+        self.add(Concept::OneOf(vec![member]))
+    }
+
+    /// The member of a class that lists just one.
+    pub fn only_member(&self, class: ConceptId) -> Option<Id> {
+        if let Concept::OneOf(members) = &self[class] {
+            members.first().copied().filter(|_| members.len() == 1)
+        } else {
+            None
+        }
+    }
+
     pub fn not(&mut self, concept: ConceptId) -> ConceptId {
         self.add(Concept::Not(concept))
     }

@@ -70,7 +70,12 @@ impl Reader<'_> {
         if term::iri(self.names.full(node)).is_none() && !self.is_blank(node) && !self.is_by_rules() {
             return Err(self.is_not(node, "class"));
         }
-        let concept = if self.is_data_range(node) {
+        let has_facets = |triple: &Triple| matches!(triple[1], ON_DATATYPE | DATATYPE_COMPLEMENT_OF);
+        let concept = if self.reads_identity && self.graph.starting(&[node]).iter().any(has_facets) {
+            self.concepts.add(Concept::Other(Construct::DataRange))
+        } else if self.is_data_range(node)
+            && !(self.reads_identity && self.is_blank(node) && self.constructors(node).count() == 1)
+        {
             self.concepts.add(Concept::DataRange(node))
         } else if self.is_blank(node) && !self.has_several_definitions(node) {
             self.read_classes.insert(node, None);

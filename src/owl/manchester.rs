@@ -67,7 +67,12 @@ impl Concepts {
                 term(from).zip(term(to)).map(|(from, to)| [from, if is_default { SC_T } else { SUB_CLASS_OF }, to])
             }
             _ if is_default => None,
-            Axiom::Type(individual, class) => term(class).map(|class| [individual, TYPE, class]),
+            Axiom::Type(individual, class) => term(class)
+                .map(|class| [individual, TYPE, class])
+                .or_else(|| Some([individual, SAME_AS, self.only_member(class)?])),
+            Axiom::Disjoint(ref pair) if pair.len() == 2 => {
+                self.only_member(pair[0]).zip(self.only_member(pair[1])).map(|(a, b)| [a, DIFFERENT_FROM, b])
+            }
             Axiom::Value(from, Role::Named(property), to) => Some([from, property, to]),
             Axiom::Trait(Role::Named(property), characteristic) => Some([property, TYPE, characteristic]),
             _ => None,

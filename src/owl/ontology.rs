@@ -1,12 +1,12 @@
 //! The axioms of a graph, as one logic takes them.
 
-use super::{ConceptId, Concepts, Profile, Reader, Remarks, Statement};
+use super::{Axiom, ConceptId, Concepts, Profile, Reader, Remarks, Statement};
 use crate::answers::Ignored;
 use crate::error::Result;
 use crate::graph::{Dataset, Id, Map, Names, Triple, TripleSet, sorted};
 use crate::options::Options;
 use crate::survey::{Annotation, Extent, Withheld};
-use crate::vocab::CLASS_CONSTRUCTORS;
+use crate::vocab::{CLASS_CONSTRUCTORS, ON_PROPERTY, SAME_AS};
 
 #[derive(Default)]
 pub struct Ontology {
@@ -47,6 +47,29 @@ impl<'a> Source<'a> {
         reader
     }
 
+    fn reader_for(self, profile: &Profile, concepts: &'a mut Concepts) -> Reader<'a> {
+        let mut reader = self.reader(self.graph, concepts);
+        reader.reads_identity = profile.words.contains(&SAME_AS);
+        reader
+    }
+
+    /// Each blank node that is a restriction which the logic can recognise, with its class.
+    pub fn restrictions(self, profile: &Profile, concepts: &mut Concepts) -> Vec<(Id, ConceptId)> {
+        let (graph, mut reader) = (self.graph, self.reader_for(profile, concepts));
+        let nodes = sorted(
+            graph
+                .iter()
+                .filter(|triple| triple[1] == ON_PROPERTY && reader.is_blank(triple[0]))
+                .map(|triple| triple[0]),
+        );
+        let written: Vec<_> = nodes.into_iter().filter_map(|node| Some((node, reader.class(node).ok()?))).collect();
+        let fit = |(node, class)| match profile.fit_exactly(&Axiom::SubClass(class, Concepts::TOP), concepts) {
+            Ok(Axiom::SubClass(class, _)) => Some((node, class)),
+            _ => None,
+        };
+        written.into_iter().filter_map(fit).collect()
+    }
+
     /// The statements of a part of the graph, or of what follows from it, as the OWL 2 RL/RDF rules take them.
     pub fn statements_by_rules(self, schema: &TripleSet, concepts: &mut Concepts) -> Result<ByRules> {
         let mut reader = self.reader(schema, concepts);
@@ -67,7 +90,8 @@ impl<'a> Source<'a> {
 impl Ontology {
     /// Adds to `concepts`, so that two ontologies can be compared.
     pub fn read(source: Source<'_>, profile: &Profile, mut concepts: Concepts) -> Result<(Self, Ignored)> {
-        let (mut statements, withheld) = source.statements(&mut concepts)?;
+        let mut reader = source.reader_for(profile, &mut concepts);
+        let (mut statements, withheld) = reader.statements(source.annotations, source.withheld())?;
         let remarks = Remarks::among(&statements, &concepts, source.dataset);
         statements.retain(|statement| !remarks.has(statement));
         statements.extend(remarks.assertions_in(source.graph, &withheld, &mut concepts));

@@ -10,7 +10,10 @@ pub struct Profile {
     /// The class constructors on each side of an inclusion. `owl:maxCardinality` stands for a bound of 0 or 1.
     pub left: &'static [Id],
     pub right: &'static [Id],
-    /// The words for roles, and for the axioms beyond inclusions between classes and assertions.
+    /// The constructors that stay on their wrong side too, as classes of which less is known. They are counted there.
+    pub opaque: &'static [Id],
+    /// The words for roles, and for the axioms beyond inclusions between classes and assertions. `owl:sameAs` stands for
+    /// equal and different individuals and keys, and `rdfs:Datatype` for data ranges and values.
     pub words: &'static [Id],
     pub defaults: Defaults,
     /// Which of `ty:rank`, `ty:weight` and `ty:defeasibleOver` have a meaning.

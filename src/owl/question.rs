@@ -52,6 +52,7 @@ impl Questions {
         let names = Names::with_goal(dataset, goal);
         let mut reader = Reader::new(&graph, names, concepts, crate::options::DEFAULT_MAX_NESTING);
         reader.is_goal = true;
+        reader.reads_identity = profile.words.contains(&SAME_AS);
         let (mut axioms, mut stored) = (Vec::new(), Vec::new());
         for &triple in part {
             let read = reader.placed(triple, triple)?;
@@ -99,6 +100,7 @@ impl Questions {
                 }
                 Axiom::Value(from, role, to) => Question::Related(from, role.property(), to),
                 Axiom::SubClass(from, to) if predicate == SC_T => Question::Typically(from, to),
+                Axiom::Key(..) => return Err(refuse("a key cannot be asked".to_owned())),
                 _ if predicate == SP_T => return Err(refuse("ty:sp_t is outside the logic".to_owned())),
                 axiom => Question::Always(axiom),
             });

@@ -16,6 +16,8 @@ pub struct Reader<'a> {
     pub(super) depth: usize,
     pub(super) max_depth: usize,
     pub(super) is_goal: bool,
+    /// Reads equality and difference as axioms about one-member classes, and data ranges as classes of literals.
+    pub(super) reads_identity: bool,
     /// Takes what is malformed as a construct that no logic reads.
     pub(super) is_lenient: bool,
     /// Reads as the OWL 2 RL/RDF rules do, for which any term may be a class or a property. The triples that cannot be
@@ -36,6 +38,7 @@ impl<'a> Reader<'a> {
             depth: 0,
             max_depth,
             is_goal: false,
+            reads_identity: false,
             is_lenient: false,
             broken: None,
             blames_a_string: false.into(),
@@ -147,6 +150,23 @@ impl<'a> Reader<'a> {
         }]))
     }
 
+    /// `None` for a triple that is about neither identity nor a key.
+    fn axioms_of_identity(&mut self, [subject, predicate, object]: Triple) -> Result<Option<Vec<Axiom>>> {
+        let members = match predicate {
+            SAME_AS => return Ok(Some(vec![Axiom::Type(subject, self.concepts.nominal(object))])),
+            HAS_KEY if object != NIL => {
+                return Ok(Some(vec![Axiom::Key(self.class(subject)?, self.role_list(object)?)]));
+            }
+            TYPE if object == ALL_DIFFERENT => return Ok(Some(Vec::new())),
+            DIFFERENT_FROM => vec![subject, object],
+            MEMBERS | DISTINCT_MEMBERS if predicate == DISTINCT_MEMBERS || self.declares(subject, ALL_DIFFERENT) => {
+                self.list(object)?
+            }
+            _ => return Ok(None),
+        };
+        Ok(Some(vec![Axiom::Disjoint(members.into_iter().map(|member| self.concepts.nominal(member)).collect())]))
+    }
+
     pub(super) fn declares(&self, term: Id, kind: Id) -> bool {
         self.names.dataset.union().contains([term, TYPE, kind]) || self.graph.contains([term, TYPE, kind])
     }
@@ -154,6 +174,11 @@ impl<'a> Reader<'a> {
     fn axioms(&mut self, triple @ [subject, predicate, object]: Triple) -> Result<Vec<Axiom>> {
         if self.is_by_rules()
             && let Some(axioms) = self.axioms_by_rules(triple)?
+        {
+            return Ok(axioms);
+        }
+        if self.reads_identity
+            && let Some(axioms) = self.axioms_of_identity(triple)?
         {
             return Ok(axioms);
         }

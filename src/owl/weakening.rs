@@ -38,6 +38,12 @@ impl<'a> Weakener<'a> {
             self.lost.push(Construct::Word(word));
             return None;
         }
+        // A logic that has the universal property has it in class expressions only.
+        let is_universal = |role: &Role| matches!(role.property(), TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY);
+        if let Some(role) = axiom.roles().into_iter().find(is_universal) {
+            self.lost.push(Construct::Word(role.property()));
+            return None;
+        }
         if !axiom.roles().into_iter().all(|role| self.takes_role(role)) {
             return None;
         }
@@ -54,6 +60,7 @@ impl<'a> Weakener<'a> {
             Axiom::Domain(role, class) => Axiom::Domain(role, self.class(class, Side::Right)),
             Axiom::Range(role, class) => Axiom::Range(role, self.class(class, Side::Right)),
             Axiom::Type(individual, class) => Axiom::Type(individual, self.class(class, Side::Right)),
+            Axiom::Key(class, ref roles) => Axiom::Key(self.class(class, Side::Left), roles.clone()),
             ref other => other.clone(),
         })
     }
@@ -86,7 +93,11 @@ impl<'a> Weakener<'a> {
             }
             Concept::Not(part) if self.takes(COMPLEMENT_OF, side) => Concept::Not(self.class(part, side.other())),
             Concept::Some(role, filler) => match self.concepts[filler].clone() {
-                Concept::OneOf(one) if one.len() == 1 && self.has(HAS_VALUE, side) => Concept::HasValue(role, one[0]),
+                Concept::OneOf(one)
+                    if one.len() == 1 && self.has(HAS_VALUE, side) && !self.profile.words.contains(&SAME_AS) =>
+                {
+                    Concept::HasValue(role, one[0])
+                }
                 _ if self.takes(SOME_VALUES_FROM, side) => Concept::Some(role, self.class(filler, side)),
                 _ => return nothing_known(side),
             },
@@ -96,7 +107,10 @@ impl<'a> Weakener<'a> {
             Concept::Eval(class, context) if self.takes(EVAL_OF, side) => {
                 Concept::Eval(self.class(class, side), context)
             }
+            Concept::OneOf(ref members) if members.len() < 2 && self.profile.words.contains(&SAME_AS) => concept,
             Concept::OneOf(_) if self.takes(ONE_OF, side) => concept,
+            Concept::HasLiteral(..) | Concept::DataRange(_) if self.profile.words.contains(&DATATYPE) => concept,
+            Concept::HasSelf(_) if self.has(HAS_SELF, side) => concept,
             Concept::HasValue(..) if self.takes(HAS_VALUE, side) => concept,
             Concept::HasValue(role, _) => return self.having_some(role, TOP, side),
             Concept::HasLiteral(role, _) | Concept::HasSelf(role) => {
@@ -174,14 +188,16 @@ impl<'a> Weakener<'a> {
                 Construct::Word(word)
             });
         }
-        self.has(word, side)
+        self.has(word, side) || self.profile.opaque.contains(&word)
     }
 
     /// Notes the loss if it does not.
     fn takes_role(&mut self, role: Role) -> bool {
         let lacks = |word| (!self.profile.words.contains(&word)).then_some(Construct::Word(word));
         let lost = match role {
-            _ if EXTREME_PROPERTIES.contains(&role.property()) => Some(Construct::Word(role.property())),
+            _ if EXTREME_PROPERTIES.contains(&role.property()) => {
+                lacks(role.property()).or(matches!(role, Role::Inverse(_)).then_some(Construct::Word(INVERSE_OF)))
+            }
             _ if is_logical(role.property()) => Some(Construct::AsTerm(role.property())),
             Role::Named(_) => None,
             Role::Inverse(_) => lacks(INVERSE_OF),

@@ -170,6 +170,7 @@ impl fmt::Display for Finding {
             FindingKind::EmptyClass => writeln!(f, "empty class: {cause}{}", with_others()),
             FindingKind::EmptyProperty => writeln!(f, "empty property: {cause}{}", with_others()),
             FindingKind::Tie => writeln!(f, "note: a tie of {cause}, so neither is presumed of {members}"),
+            FindingKind::Equivalent => writeln!(f, "note: {} {cause}: {members}", count(size, "class")),
             FindingKind::NoModel => writeln!(f, "{cause}"),
             FindingKind::Case | FindingKind::Incomplete => writeln!(f, "note: {cause}"),
         }?;

@@ -234,6 +234,8 @@ impl<'a> Repair<'a> {
         let members: Vec<Lit> = members.iter().map(|&member| self.literal((node, member), terminology)).collect();
         loop {
             self.rounds += 1;
+            // In one order, so that like questions blame like defaults.
+            self.switches.sort_unstable();
             let switches = self.switches.iter().map(|(_, literal)| literal);
             let assumptions: Vec<Lit> = members.iter().chain(also).chain(switches).copied().collect();
             if !self.sat.solve(&assumptions, deadline)? {

@@ -27,8 +27,14 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 const CONSTRUCTORS: &[Id] = &[COMPLEMENT_OF, UNION_OF, SOME_VALUES_FROM, ALL_VALUES_FROM];
 
-pub const PROFILE: Profile =
-    Profile { left: CONSTRUCTORS, right: CONSTRUCTORS, words: &[], defaults: Defaults::AboutClasses, marks: &[RANK] };
+pub const PROFILE: Profile = Profile {
+    left: CONSTRUCTORS,
+    right: CONSTRUCTORS,
+    opaque: &[],
+    words: &[],
+    defaults: Defaults::AboutClasses,
+    marks: &[RANK],
+};
 
 pub struct Alc {
     goals: Goals,

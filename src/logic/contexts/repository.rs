@@ -14,6 +14,7 @@ use crate::vocab::*;
 const PROFILE: Profile = Profile {
     left: &[UNION_OF, SOME_VALUES_FROM, HAS_VALUE, ONE_OF, EVAL_OF],
     right: &[COMPLEMENT_OF, ALL_VALUES_FROM, HAS_VALUE, MAX_CARDINALITY],
+    opaque: &[],
     words: &[
         INVERSE_OF,
         EVAL_OF,

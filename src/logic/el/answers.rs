@@ -7,12 +7,12 @@ use super::saturation::Saturation;
 use super::subsumers::subsumers;
 use crate::answers::{Finding, FindingKind, Phrase, Proof, Step, phrase};
 use crate::error::{Error, Result};
-use crate::graph::{Id, pairs};
+use crate::graph::{Id, Partition, Triple, pairs, sorted, term};
 use crate::logic::{Facts, Settle};
 use crate::options::View;
 use crate::owl::findings::{empty_world, minimal_subset, root_causes, steps};
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Question, Role, Statement};
-use crate::vocab::{REFLEXIVE_PROPERTY, TRANSITIVE_PROPERTY, TYPE};
+use crate::vocab::{EQUIVALENT_CLASS, REFLEXIVE_PROPERTY, TRANSITIVE_PROPERTY};
 
 /// One goal, with the class expressions that it adds.
 pub struct Inquiry<'a> {
@@ -47,46 +47,21 @@ struct Test {
     wanted: ConceptId,
 }
 
-/// The tests that make a question true, and the assertions that they need.
-struct Tests {
-    each: Vec<Test>,
-    markings: Vec<Statement>,
-}
-
-/// EL cannot name an individual in a class. So each that a goal points to is put in a new class, which stands for it.
-fn without_values(class: ConceptId, concepts: &mut Concepts, markings: &mut Vec<Statement>) -> ConceptId {
-    let concept = match concepts[class].clone() {
-        Concept::HasValue(role, individual) => {
-            let triple = [individual, TYPE, Id::MAX - 1 - individual];
-            let marker = concepts.named(triple[2]);
-            markings.push(Statement::strict(Axiom::Type(individual, marker), triple, triple));
-            Concept::Some(role, marker)
-        }
-        Concept::Some(role, filler) => Concept::Some(role, without_values(filler, concepts, markings)),
-        Concept::And(parts) => {
-            Concept::And(parts.into_iter().map(|part| without_values(part, concepts, markings)).collect())
-        }
-        _ => return class,
-    };
-    concepts.add(concept)
-}
-
 impl El {
-    fn tests(&self, question: &Question, concepts: &mut Concepts) -> Result<Tests> {
+    fn tests(&self, question: &Question, concepts: &mut Concepts) -> Result<Vec<Test>> {
         let marker = concepts.marker();
         let mut along =
             |chain: &[Role]| chain.iter().rev().fold(marker, |filler, &role| concepts.add(Concept::Some(role, filler)));
-        let (mut individual, mut markings) = (None, Vec::new());
+        let mut individual = None;
         let inclusions = match *question {
             Question::Typically(from, to) => vec![(from, to)],
             Question::Member(member, class) => {
                 individual = member;
-                vec![(Concepts::TOP, without_values(class, concepts, &mut markings))]
+                vec![(Concepts::TOP, class)]
             }
             Question::Related(from, property, to) => {
                 individual = Some(from);
-                let class = concepts.add(Concept::HasValue(Role::Named(property), to));
-                vec![(Concepts::TOP, without_values(class, concepts, &mut markings))]
+                vec![(Concepts::TOP, concepts.add(Concept::HasValue(Role::Named(property), to)))]
             }
             Question::Always(Axiom::SubRole(ref chain, role)) => vec![(along(chain), along(&[role]))],
             Question::Always(Axiom::Trait(role, TRANSITIVE_PROPERTY)) => vec![(along(&[role, role]), along(&[role]))],
@@ -112,10 +87,7 @@ impl El {
         {
             return Err(Error::input("under these constraints typica reasons about classes only, not individuals"));
         }
-        Ok(Tests {
-            each: inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect(),
-            markings,
-        })
+        Ok(inclusions.into_iter().map(|(given, wanted)| Test { individual, given, wanted }).collect())
     }
 
     /// Whether some statements put an individual, or else every member of `given`, in `wanted`.
@@ -126,11 +98,10 @@ impl El {
         test: Test,
         concepts: &mut Concepts,
     ) -> Result<bool> {
-        let index = Index::new(statements.iter().copied(), &[test.given, test.wanted], concepts, &facts.dataset.terms);
+        let index = Index::new(statements.iter().copied(), &[test.given, test.wanted], concepts, facts.dataset);
         let individual = test.individual.and_then(|individual| index.individual(individual));
         // A range reaches an individual from whatever points to it.
-        let others =
-            index.individuals.iter().filter(|_| individual.is_some()).filter_map(|&other| index.individual(other));
+        let others = index.individual_roots().filter(|_| individual.is_some());
         let roots: Vec<ConceptId> = [individual.unwrap_or(test.given)].into_iter().chain(others).collect();
         let if_wanted = |found| (found == test.wanted).then_some(found);
         let found = subsumers(&self.case, &index, &roots, &if_wanted, (facts.deadline, u64::MAX))?;
@@ -141,26 +112,24 @@ impl El {
         &self,
         facts: Facts<'_>,
         statements: &[&Statement],
-        Tests { each: tests, markings }: &Tests,
+        tests: &[Test],
         concepts: &mut Concepts,
     ) -> Result<bool> {
-        let statements: Vec<&Statement> = statements.iter().copied().chain(markings).collect();
-        tests.iter().try_fold(true, |so_far, &test| Ok(so_far && self.entails(facts, &statements, test, concepts)?))
+        tests.iter().try_fold(true, |so_far, &test| Ok(so_far && self.entails(facts, statements, test, concepts)?))
     }
 
     /// The tests that a question passes, or `None` if it does not hold.
-    fn settle(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<Option<Tests>> {
+    fn settle(&self, facts: Facts<'_>, question: &Question, concepts: &mut Concepts) -> Result<Option<Vec<Test>>> {
         let mut tests = self.tests(question, concepts)?;
         if matches!(question, Question::Member(None, _)) {
-            let class = tests.each[0].wanted;
-            let index =
-                Index::new(self.statements.iter().chain(&tests.markings), &[class], concepts, &facts.dataset.terms);
-            let roots: Vec<ConceptId> =
-                index.individuals.iter().filter_map(|&individual| index.individual(individual)).collect();
+            let class = tests[0].wanted;
+            let index = Index::new(self.statements.iter(), &[class], concepts, facts.dataset);
+            let roots: Vec<ConceptId> = index.individual_roots().collect();
             let saturation = Saturation::run(&index, &roots, facts.deadline, u64::MAX)?;
-            let member = roots.iter().position(|&root| saturation.subsumers(root).contains(&class));
-            tests.each[0].individual = member.map(|position| index.individuals[position]);
-            return Ok(member.map(|_| tests));
+            let members = roots.iter().filter(|&&root| saturation.subsumers(root).contains(&class));
+            tests[0].individual =
+                members.filter_map(|&root| index.term(root)).find(|&it| it < facts.dataset.terms.len());
+            return Ok(tests[0].individual.map(|_| tests));
         }
         Ok(self.passes(facts, &self.statements.iter().collect::<Vec<_>>(), &tests, concepts)?.then_some(tests))
     }
@@ -173,10 +142,11 @@ impl El {
         }
         let has_individual = tests.iter().any(|test| test.individual.is_some());
         let mut roots: Vec<ConceptId> = tests.iter().map(|test| test.given).collect();
-        let index = Index::new(self.statements.iter(), &roots, concepts, &facts.dataset.terms);
-        roots.extend(
-            index.individuals.iter().filter(|_| has_individual).filter_map(|&individual| index.individual(individual)),
-        );
+        let index = Index::new(self.statements.iter(), &roots, concepts, facts.dataset);
+        if index.has_names {
+            return Ok(self.statements.iter().collect());
+        }
+        roots.extend(index.individual_roots().filter(|_| has_individual));
         let met = Saturation::run(&index, &roots, facts.deadline, u64::MAX)?.all_subsumers();
         let fires = |statement: &&Statement| match statement.axiom {
             Axiom::SubClass(from, _) => met.contains(&from),
@@ -186,8 +156,8 @@ impl El {
         Ok(self.statements.iter().filter(fires).collect())
     }
 
-    fn justify(&self, facts: Facts<'_>, tests: &Tests, concepts: &mut Concepts) -> Result<Vec<Proof>> {
-        let relevant = self.relevant(facts, &tests.each, concepts)?;
+    fn justify(&self, facts: Facts<'_>, tests: &[Test], concepts: &mut Concepts) -> Result<Vec<Proof>> {
+        let relevant = self.relevant(facts, tests, concepts)?;
         let minimal = minimal_subset(&relevant, |subset| self.passes(facts, subset, tests, concepts))?;
         Ok(steps(&minimal, concepts))
     }
@@ -224,11 +194,7 @@ impl El {
         let mut concepts = self.concepts.clone();
         let is_empty = |individual, given| Test { individual, given, wanted: Concepts::BOTTOM };
         if self.is_world_empty {
-            findings.push(empty_world(self.justify(
-                facts,
-                &Tests { each: vec![is_empty(None, Concepts::TOP)], markings: Vec::new() },
-                &mut concepts,
-            )?));
+            findings.push(empty_world(self.justify(facts, &[is_empty(None, Concepts::TOP)], &mut concepts)?));
             return Ok(findings);
         }
         let tests: Vec<Test> = self.unsatisfiable.iter().map(|&class| is_empty(None, concepts.named(class))).collect();
@@ -237,12 +203,9 @@ impl El {
             self.entails(facts, axioms, is_empty(None, concepts.named(class)), &mut concepts)
         })?;
         findings.extend(causes.iter().map(|cause| cause.finding(&concepts)));
+        findings.extend(equivalences(facts));
         if let Some(&first) = self.clashes.first() {
-            let proof = self.justify(
-                facts,
-                &Tests { each: vec![is_empty(Some(first), Concepts::TOP)], markings: Vec::new() },
-                &mut concepts,
-            )?;
+            let proof = self.justify(facts, &[is_empty(Some(first), Concepts::TOP)], &mut concepts)?;
             let members = self.clashes.iter().map(|&individual| vec![individual]).collect();
             findings.push(Finding {
                 kind: FindingKind::Clash,
@@ -254,4 +217,26 @@ impl El {
         }
         Ok(findings)
     }
+}
+
+/// A note for each set of named classes that are equivalent, unless the input says so.
+fn equivalences(facts: Facts<'_>) -> Vec<Finding> {
+    let is_named =
+        |triple: &Triple| [triple[0], triple[2]].iter().all(|&it| term::iri(facts.dataset.terms.text(it)).is_some());
+    let mut stated = Partition::new(facts.dataset.terms.len() as usize);
+    let mut classes = Vec::new();
+    facts.asserted.with(Some(EQUIVALENT_CLASS), None).filter(is_named).for_each(|[a, _, b]| stated.join(a, b));
+    let mut entailed = stated.clone();
+    for [a, _, b] in facts.derived.strict.with(Some(EQUIVALENT_CLASS), None).filter(is_named) {
+        entailed.join(a, b);
+        classes.extend([a, b]);
+    }
+    let mut sets = entailed.sets(sorted(classes));
+    sets.retain(|set| set.iter().any(|&class| stated.root(class) != stated.root(set[0])));
+    let note = |mut set: Vec<Id>| {
+        set.sort_by_key(|&class| facts.dataset.terms.text(class));
+        let (title, members) = (phrase!("turn out equivalent"), set.into_iter().map(|class| vec![class]).collect());
+        Finding { kind: FindingKind::Equivalent, is_problem: false, title, members, proof: Vec::new() }
+    };
+    sets.into_iter().map(note).collect()
 }

@@ -1,11 +1,12 @@
 //! Which procedure the declared constraints call for, and where none is known to be complete.
 
 use super::frames::{self, Frame};
+use super::normal::is_data_property;
 use crate::answers::{Phrase, phrase};
 use crate::error::Result;
 use crate::graph::{Adjacency, Id, Marks, Triple, sorted};
 use crate::logic::Input;
-use crate::owl::{Axiom, Concept, Ontology, Role, Statement};
+use crate::owl::{Axiom, Concept, Ontology, Role, Roles, Statement};
 use crate::vocab::*;
 
 pub enum Procedure {
@@ -31,7 +32,8 @@ pub struct Gap {
 }
 
 impl Case {
-    pub fn of(ontology: &Ontology, input: Input<'_>) -> Result<Self> {
+    /// Only an ontology that was read as basic EL can have a procedure other than saturation.
+    pub fn of(ontology: &Ontology, input: Input<'_>, is_basic: bool) -> Result<Self> {
         let axioms = || ontology.statements.iter().map(|statement| &statement.axiom);
         if !input.index.typed(FRAME).is_empty() {
             let frames = frames::read(input, axioms())?;
@@ -51,6 +53,7 @@ impl Case {
         let is_equivalence =
             |role| has(role, REFLEXIVE_PROPERTY) && has(role, SYMMETRIC_PROPERTY) && has(role, TRANSITIVE_PROPERTY);
         let (procedure, role) = match roles[..] {
+            _ if !is_basic => (Procedure::Saturation, None),
             [role] if has(role, NOETHERIAN_ORDER) => (Procedure::Noetherian, Some(role)),
             [role] if is_equivalence(role) => (Procedure::Equivalence, Some(role)),
             _ => (Procedure::Saturation, None),
@@ -64,8 +67,9 @@ impl Case {
         };
         let one_role =
             "is tractable by the paper only as the one role of an ontology, so it is taken as reflexive and transitive";
+        let decided = if is_basic { Vec::new() } else { functional_data_properties(&traits, ontology, input) };
         gap(
-            &|_, kind| kind == FUNCTIONAL_PROPERTY,
+            &|own, kind| kind == FUNCTIONAL_PROPERTY && !decided.contains(&own),
             "a functional property",
             "makes EL intractable, so that constraint is left out",
         );
@@ -101,6 +105,25 @@ impl Case {
             ),
         }
     }
+}
+
+/// The functional data properties, but for two of which neither is below the other and that share a subproperty.
+fn functional_data_properties(traits: &[(Id, Id)], ontology: &Ontology, input: Input<'_>) -> Vec<Id> {
+    let functional =
+        traits.iter().filter(|&&(role, kind)| kind == FUNCTIONAL_PROPERTY && is_data_property(role, input.dataset));
+    let mut functional: Vec<Id> = functional.map(|&(role, _)| role).collect();
+    if functional.len() < 2 {
+        return functional;
+    }
+    let (roles, all) = (Roles::new(&ontology.statements), functional.clone());
+    for role in roles.subproperties() {
+        let above: Vec<Id> = roles.at_or_above(role).into_iter().filter(|above| all.contains(above)).collect();
+        let is_topmost = |top: &Id| above.iter().all(|&other| roles.at_or_above(other).contains(top));
+        if !above.is_empty() && !above.iter().any(is_topmost) {
+            functional.retain(|own| !above.contains(own));
+        }
+    }
+    functional
 }
 
 /// A chain whose result has a range that its last role is not stated to have. OWL 2 EL forbids that, since it makes

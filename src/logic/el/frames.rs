@@ -114,7 +114,7 @@ impl Frame {
             for (shape, &whole) in index.shapes.iter().zip(own) {
                 // A restriction is the negation of a conjunction of negations.
                 let (whole, parts): (Lit, Vec<Lit>) = match *shape {
-                    Shape::Plain => continue,
+                    Shape::Plain | Shape::Loop(_) | Shape::Literal => continue,
                     Shape::And(ref parts) => (whole, parts.iter().map(|&part| own[part as usize]).collect()),
                     Shape::Some(role, filler) => (
                         !whole,

@@ -1,8 +1,8 @@
 //! The axioms, filed by the class that sets each off.
 
-use crate::graph::{Adjacency, Dictionary, Id, Map, Marks, sorted, term};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Statement};
-use crate::vocab::*;
+use super::normal::Normal;
+use crate::graph::{Adjacency, Dataset, Id, Map, Marks, sorted};
+use crate::owl::{Concept, ConceptId, Concepts, Statement};
 
 /// For each concept, the other part and the whole of each expression that it is a part of.
 type PartOf<Other> = Adjacency<(Other, ConceptId)>;
@@ -17,9 +17,14 @@ pub enum Shape {
     And(Vec<ConceptId>),
     /// The filler includes the role's ranges.
     Some(RoleId, ConceptId),
+    /// Being linked to oneself.
+    Loop(RoleId),
+    /// Being this value.
+    Literal,
 }
 
-/// Ids past the classes stand for individuals, and past those for groups of disjoint classes.
+/// Ids past the classes stand for individuals, past those for groups of disjoint classes, and past those for the one value
+/// that a class or an individual has for a functional property.
 pub struct Index {
     pub shapes: Vec<Shape>,
     pub told: Adjacency<ConceptId>,
@@ -41,7 +46,19 @@ pub struct Index {
     pub individuals: Vec<Id>,
     /// By individual's id: its role assertions.
     pub edges: Adjacency<(RoleId, ConceptId)>,
+    /// Whether a class names an individual, or a key may make two the same.
+    pub has_names: bool,
+    /// The class of each value that is told from others, with a spelling of it.
+    pub literals: Vec<(ConceptId, Id)>,
+    /// Each role with its class of `owl:hasSelf`.
+    pub loops: Vec<(RoleId, ConceptId)>,
+    pub keys: Vec<(ConceptId, Vec<RoleId>)>,
+    /// By role: the position of a functional property at or above it.
+    functional: Vec<Option<u32>>,
+    /// By the position of an individual, if there are keys.
+    has_iri: Vec<bool>,
     classes: ConceptId,
+    first_value: ConceptId,
 }
 
 impl Index {
@@ -50,117 +67,110 @@ impl Index {
         statements: impl Iterator<Item = &'a Statement>,
         asked: &[ConceptId],
         concepts: &mut Concepts,
-        terms: &Dictionary,
+        dataset: &Dataset,
     ) -> Self {
-        let mut roles: Map<Id, RoleId> = Map::default();
-        let (mut inclusions, mut groups, mut types, mut edges) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let (mut parents, mut chains, mut ranges, mut reflexive) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-        let mut number = |property: Id| {
-            let next = roles.len() as RoleId;
-            *roles.entry(property).or_insert(next)
-        };
-        let mut unnamed = (0..).map(|count| Id::MAX - count);
-        for statement in statements {
-            match statement.axiom {
-                Axiom::Disjoint(ref classes) => {
-                    let mut classes = classes.clone();
-                    classes.sort_unstable();
-                    inclusions.extend(
-                        classes.windows(2).filter(|pair| pair[0] == pair[1]).map(|pair| (pair[0], Concepts::BOTTOM)),
-                    );
-                    groups.push(sorted(classes));
-                }
-                Axiom::Range(role, class) => ranges.push((number(role.property()), class)),
-                Axiom::SubRole(ref chain, role) => {
-                    let (mut so_far, result) = (number(chain[0].property()), number(role.property()));
-                    parents.extend((chain.len() == 1).then_some((so_far, result)));
-                    for (position, next) in chain.iter().enumerate().skip(1) {
-                        let longer = if position + 1 == chain.len() {
-                            result
-                        } else {
-                            number(unnamed.next().unwrap_or_default())
-                        };
-                        chains.push([std::mem::replace(&mut so_far, longer), number(next.property()), longer]);
-                    }
-                }
-                Axiom::Trait(role, kind) => {
-                    let role = number(role.property());
-                    chains.extend(matches!(kind, TRANSITIVE_PROPERTY | NOETHERIAN_ORDER).then_some([role; 3]));
-                    reflexive.extend(matches!(kind, REFLEXIVE_PROPERTY | NOETHERIAN_ORDER).then_some(role));
-                }
-                Axiom::Type(individual, class) => types.push((individual, class)),
-                Axiom::Value(from, role, to) if term::is_literal(terms.text(to)) => {
-                    types.push((from, concepts.add(Concept::Some(role, Concepts::TOP))))
-                }
-                Axiom::Value(from, role, to) => edges.push((from, number(role.property()), to)),
-                ref axiom => inclusions.extend(axiom.inclusions(concepts)),
-            }
-        }
-        concepts.iter().filter_map(Concept::role).for_each(|role| _ = number(role.property()));
-
-        let (parents, stated_ranges) = (Adjacency::new(parents), Adjacency::new(ranges));
+        let mut normal = Normal::new(statements, asked, concepts, dataset);
+        let roles = number_roles(&normal, concepts);
+        let parents = Adjacency::new(normal.parents.iter().map(|(below, above)| (roles[below], roles[above])));
         let mut marks = Marks::new(roles.len());
         let supers: Vec<Vec<RoleId>> =
             (0..roles.len() as RoleId).map(|role| marks.reach(&parents, [role]).to_vec()).collect();
-        let ranges = Adjacency::new((0..).zip(&supers).flat_map(|(role, supers)| {
-            supers.iter().flat_map(|&above| &stated_ranges[above]).map(move |&class| (role, class))
-        }));
-        let subs = Adjacency::new(
-            (0..).zip(&supers).flat_map(|(role, supers)| supers.iter().map(move |&above| (above, role))),
+        let with_supers =
+            || (0..).zip(&supers).flat_map(|(role, supers)| supers.iter().map(move |&above| (role, above)));
+        let stated_ranges = Adjacency::new(normal.ranges.iter().map(|(role, class)| (roles[role], *class)));
+        let ranges = Adjacency::new(
+            with_supers().flat_map(|(role, above)| stated_ranges[above].iter().map(move |&class| (role, class))),
         );
-        let mut comes_second = vec![[false; 2]; roles.len()];
-        for (&[first, second, result], &role) in
-            chains.iter().flat_map(|chain| subs[chain[1]].iter().map(move |role| (chain, role)))
-        {
-            comes_second[role as usize] = [true, comes_second[role as usize][1] || first != second || second != result];
+        let subs = Adjacency::new(with_supers().map(|(role, above)| (above, role)));
+        let chains: Vec<[RoleId; 3]> = normal.chains.iter().map(|chain| chain.map(|role| roles[&role])).collect();
+        let reflexive: Vec<RoleId> = normal.reflexive.iter().map(|role| roles[role]).collect();
+        let loops: Vec<(RoleId, ConceptId)> = normal.loops.iter().map(|(role, class)| (roles[role], *class)).collect();
+        for (role, class) in loops.iter().copied().chain(reflexive.iter().map(|&role| (role, Concepts::TOP))) {
+            let above =
+                loops.iter().filter(|(other, _)| supers[role as usize].contains(other)).map(|&(_, above)| above);
+            normal.inclusions.extend(above.chain(ranges[role].iter().copied()).map(|above| (class, above)));
         }
-        inclusions.extend(reflexive.iter().flat_map(|&role| &ranges[role]).map(|&class| (Concepts::TOP, class)));
 
-        let asked_about = inclusions.iter().map(|&(from, _)| from).chain(groups.concat()).chain(asked.iter().copied());
+        let lefts = normal.inclusions.iter().map(|&(from, _)| from).chain(normal.keys.iter().map(|&(class, _)| class));
+        let asked_about = lefts.chain(normal.groups.concat()).chain(asked.iter().copied());
         let (conjunctions, restrictions) = premises(asked_about.collect(), concepts, &roles);
-        let mut shapes = Vec::new();
-        while shapes.len() < concepts.len() as usize {
-            shapes.push(match concepts[shapes.len() as ConceptId].clone() {
-                Concept::And(parts) => Shape::And(parts),
-                Concept::Some(role, filler) => {
-                    let role = roles[&role.property()];
-                    Shape::Some(role, concepts.add(Concept::And([&ranges[role], &[filler]].concat())))
-                }
-                _ => Shape::Plain,
-            });
-        }
+        let mut shapes = shapes(concepts, &roles, &ranges);
+        loops.iter().for_each(|&(role, class)| shapes[class as usize] = Shape::Loop(role));
+        normal.literals.iter().for_each(|&(class, _)| shapes[class as usize] = Shape::Literal);
+
         let classes = concepts.len();
-        let individuals = sorted(
-            types.iter().map(|&(individual, _)| individual).chain(edges.iter().flat_map(|&(from, _, to)| [from, to])),
-        );
+        let typed = normal.types.iter().chain(&normal.nominals).map(|&(individual, _)| individual);
+        let individuals = sorted(typed.chain(normal.edges.iter().flat_map(|&[from, _, to]| [from, to])));
         let id = |individual: Id| classes + individuals.partition_point(|&other| other < individual) as ConceptId;
-        let group_ids = classes + individuals.len() as ConceptId..;
+        let types = normal.types.iter().chain(&normal.nominals).map(|&(individual, class)| (id(individual), class));
+        let members = normal.nominals.iter().map(|&(individual, class)| (class, id(individual)));
+        let first_group = classes + individuals.len() as ConceptId;
+        let groups =
+            (first_group..).zip(&normal.groups).flat_map(|(group, members)| members.iter().map(move |&it| (it, group)));
+        let functional: Vec<RoleId> = sorted(normal.functional.iter().map(|role| roles[role]));
+        let first_functional = |supers: &Vec<RoleId>| {
+            let is_above = |role: &RoleId| supers.contains(role);
+            // The topmost, so that the roles below it share its value.
+            (0..)
+                .zip(&functional)
+                .filter(|(_, role)| is_above(role))
+                .max_by_key(|(_, role)| subs[**role].len())
+                .map(|(at, _)| at)
+        };
+        let has_iri =
+            |term: Id| term < dataset.terms.len() && crate::graph::term::iri(dataset.terms.text(term)).is_some();
         Self {
             shapes,
-            told: Adjacency::new(
-                inclusions.into_iter().chain(types.into_iter().map(|(individual, class)| (id(individual), class))),
-            ),
+            told: Adjacency::new(normal.inclusions.iter().copied().chain(types).chain(members)),
             conjunctions,
             restrictions,
-            disjoint_groups: Adjacency::new(
-                group_ids
-                    .zip(groups)
-                    .flat_map(|(group, members)| members.into_iter().map(move |member| (member, group))),
-            ),
+            disjoint_groups: Adjacency::new(groups),
             above: supers.iter().map(|supers| bits(supers)).collect(),
             chains: Adjacency::new(
                 chains
                     .iter()
                     .flat_map(|&[first, second, result]| subs[first].iter().map(move |&role| (role, (second, result)))),
             ),
-            edges: Adjacency::new(edges.into_iter().map(|(from, role, to)| (id(from), (role, id(to))))),
+            comes_second: comes_second(&chains, &subs, roles.len()),
+            edges: Adjacency::new(normal.edges.iter().map(|&[from, role, to]| (id(from), (roles[&role], id(to))))),
+            has_names: !normal.nominals.is_empty() || !normal.keys.is_empty(),
+            literals: normal.literals,
+            loops,
+            keys: normal
+                .keys
+                .iter()
+                .map(|(class, key)| (*class, key.iter().map(|role| roles[role]).collect()))
+                .collect(),
+            functional: supers.iter().map(first_functional).collect(),
+            has_iri: individuals.iter().filter(|_| !normal.keys.is_empty()).map(|&it| has_iri(it)).collect(),
+            first_value: first_group + normal.groups.len() as ConceptId,
             roles,
             ranges,
             reflexive,
-            comes_second,
             individuals,
             classes,
         }
+    }
+
+    /// The id for the one value that a root has by a role, if the role is functional and the ids do not run out.
+    #[inline]
+    pub fn only_value(&self, root: ConceptId, role: RoleId) -> Option<ConceptId> {
+        let property = self.functional[role as usize].filter(|_| root < self.first_value)?;
+        (property + 1).checked_mul(self.first_value)?.checked_add(root)
+    }
+
+    /// Whether every root can have an id for each functional property.
+    pub fn has_room_for_values(&self) -> bool {
+        self.functional.iter().flatten().all(|&property| (property + 2).checked_mul(self.first_value).is_some())
+    }
+
+    /// Whether it is an individual with an IRI.
+    pub fn is_named(&self, root: ConceptId) -> bool {
+        root.checked_sub(self.classes).is_some_and(|position| self.has_iri.get(position as usize) == Some(&true))
+    }
+
+    pub fn individual_roots(&self) -> std::ops::Range<ConceptId> {
+        self.classes..self.roots() as ConceptId
     }
 
     #[inline]
@@ -178,7 +188,7 @@ impl Index {
     }
 
     pub fn is_individual(&self, root: ConceptId) -> bool {
-        root >= self.classes
+        self.individual_roots().contains(&root)
     }
 
     /// The number of classes and individuals.
@@ -189,6 +199,45 @@ impl Index {
     pub fn shape(&self, class: ConceptId) -> &Shape {
         self.shapes.get(class as usize).unwrap_or(&Shape::Plain)
     }
+}
+
+fn number_roles(normal: &Normal, concepts: &Concepts) -> Map<Id, RoleId> {
+    let in_hierarchy = normal.parents.iter().flat_map(|&(below, above)| [below, above]).chain(normal.chains.concat());
+    let with_traits =
+        normal.reflexive.iter().chain(&normal.functional).chain(normal.keys.iter().flat_map(|(_, key)| key));
+    let others = normal.ranges.iter().map(|&(role, _)| role).chain(normal.edges.iter().map(|edge| edge[1]));
+    let in_classes = concepts.iter().filter_map(Concept::role).map(|role| role.property());
+    let mut roles = Map::default();
+    for property in in_hierarchy.chain(with_traits.copied()).chain(others).chain(in_classes) {
+        let next = roles.len() as RoleId;
+        roles.entry(property).or_insert(next);
+    }
+    roles
+}
+
+fn comes_second(chains: &[[RoleId; 3]], subs: &Adjacency<RoleId>, roles: usize) -> Vec<[bool; 2]> {
+    let mut comes_second = vec![[false; 2]; roles];
+    for &[first, second, result] in chains {
+        for &role in &subs[second] {
+            comes_second[role as usize] = [true, comes_second[role as usize][1] || first != second || second != result];
+        }
+    }
+    comes_second
+}
+
+fn shapes(concepts: &mut Concepts, roles: &Map<Id, RoleId>, ranges: &Adjacency<ConceptId>) -> Vec<Shape> {
+    let mut shapes = Vec::new();
+    while shapes.len() < concepts.len() as usize {
+        shapes.push(match concepts[shapes.len() as ConceptId].clone() {
+            Concept::And(parts) => Shape::And(parts),
+            Concept::Some(role, filler) => {
+                let role = roles[&role.property()];
+                Shape::Some(role, concepts.add(Concept::And([&ranges[role], &[filler]].concat())))
+            }
+            _ => Shape::Plain,
+        });
+    }
+    shapes
 }
 
 fn bits(members: &[u32]) -> Vec<u64> {

@@ -5,9 +5,10 @@ use super::index::{Index, RoleId};
 use super::saturation::Saturation;
 use super::subsumers::subsumers;
 use crate::error::Result;
-use crate::graph::{FIRST_UNNAMED, Id, Map, Set, sorted, term};
+use crate::graph::{FIRST_UNNAMED, Id, Map, Set, Triple, Value, sorted, term};
 use crate::logic::{Collector, Input};
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Role, Roles, Statement};
+use crate::vocab::SAME_AS;
 
 /// For each property, itself and those above it, in order.
 pub struct Hierarchy(Map<Id, Vec<Id>>);
@@ -37,7 +38,7 @@ impl Hierarchy {
             properties.iter().map(|&property| concepts.add(Concept::Some(Role::Named(property), marker))).collect();
         let probed: Map<ConceptId, Id> = probes.iter().copied().zip(properties.iter().copied()).collect();
         let axioms = statements.iter().filter(|statement| !statement.axiom.is_assertion());
-        let index = Index::new(axioms, &probes, &mut concepts, &input.dataset.terms);
+        let index = Index::new(axioms, &probes, &mut concepts, input.dataset);
         let found = subsumers(case, &index, &probes, &|class| probed.get(&class).copied(), (input.deadline, u64::MAX))?;
         for (property, above) in properties.into_iter().zip(found) {
             self.0
@@ -61,21 +62,35 @@ impl Hierarchy {
     ) -> Result<()> {
         let mut above: Vec<&[Id]> = vec![&[]; index.roles.len()];
         self.0.iter().for_each(|(property, own)| above[index.roles[property] as usize] = own);
-        let mut write = |links: &mut dyn Iterator<Item = (RoleId, ConceptId)>, to: Id| {
-            let named = links.filter_map(|(role, from)| Some((index.term(from)?, above[role as usize])));
-            collector
-                .strict(sorted(named.flat_map(|(from, above)| above.iter().map(move |&property| [from, property, to]))))
+        let triples = |links: &mut dyn Iterator<Item = (RoleId, ConceptId)>, to: Id| -> Vec<Triple> {
+            let named = links.filter_map(|(role, from)| {
+                Some((index.term(from).filter(|&it| it < FIRST_UNNAMED)?, above[role as usize]))
+            });
+            sorted(named.flat_map(|(from, above)| above.iter().map(move |&property| [from, property, to])))
         };
-        for &to in &index.individuals {
-            write(&mut index.individual(to).into_iter().flat_map(|root| saturation.predecessors(root)), to)?;
+        for (&to, root) in index.individuals.iter().zip(index.individual_roots()) {
+            collector.strict(triples(&mut saturation.links_to(root), to))?;
+            let same = saturation.aliases(root).filter(|&alias| alias != root).filter_map(|alias| index.term(alias));
+            collector.strict(same.filter(|&from| from < FIRST_UNNAMED).map(|from| [from, SAME_AS, to]))?;
         }
+        let (text, mut spelt) = (|term| input.dataset.terms.text(term), Set::default());
         for statement in statements {
             if let Axiom::Value(from, role, to) = statement.axiom
-                && term::is_literal(input.dataset.terms.text(to))
+                && term::is_literal(text(to))
                 && let Some(from) = index.individual(from)
             {
-                write(&mut holders((index.roles[&role.property()], from), index, saturation).into_iter(), to)?;
+                let found =
+                    triples(&mut holders((index.roles[&role.property()], from), index, saturation).into_iter(), to);
+                spelt.extend(
+                    found.iter().filter(|_| !index.literals.is_empty()).map(|it| (it[0], it[1], Value::of(text(to)))),
+                );
+                collector.strict(found)?;
             }
+        }
+        // A value that is there in the spelling of an assertion needs no second one.
+        for &(class, literal) in &index.literals {
+            let (found, value) = (triples(&mut saturation.links_to(class), literal), Value::of(text(literal)));
+            collector.strict(found.into_iter().filter(|it| !spelt.contains(&(it[0], it[1], value.clone()))))?;
         }
         Ok(())
     }
@@ -85,7 +100,11 @@ impl Hierarchy {
 fn holders(first: (RoleId, ConceptId), index: &Index, saturation: &Saturation) -> Set<(RoleId, ConceptId)> {
     let (mut holders, mut waiting) = (Set::default(), vec![first]);
     while let Some((role, holder)) = waiting.pop() {
-        if holders.insert((role, holder)) && index.comes_second[role as usize][0] {
+        if !holders.insert((role, holder)) {
+            continue;
+        }
+        waiting.extend(saturation.aliases(holder).map(|alias| (role, alias)));
+        if index.comes_second[role as usize][0] {
             for (before, source) in saturation.predecessors(holder) {
                 let chains = index.chains[before].iter().filter(|(second, _)| index.is_below(role, *second));
                 waiting.extend(chains.map(|&(_, result)| (result, source)));

@@ -3,10 +3,10 @@
 use super::case::{Case, Procedure};
 use super::index::Index;
 use super::saturation::Saturation;
-use super::{canonical, frames};
+use super::{canonical, frames, supposition};
 use crate::deadline::Deadline;
 use crate::error::Result;
-use crate::graph::sorted;
+use crate::graph::{Set, sorted};
 use crate::owl::{ConceptId, Concepts};
 use rayon::prelude::*;
 
@@ -24,7 +24,7 @@ pub fn subsumers(
     };
     match &case.procedure {
         Procedure::Saturation => {
-            Ok(from_saturation(&Saturation::run(index, roots, deadline, max_derived)?, index, roots, select))
+            from_saturation(&Saturation::run(index, roots, deadline, max_derived)?, index, roots, select, deadline)
         }
         Procedure::Equivalence => each(&|root| canonical::in_cluster(index, root, deadline)),
         Procedure::Noetherian => each(&|root| canonical::in_order(index, root, deadline)),
@@ -42,11 +42,19 @@ pub fn from_saturation(
     index: &Index,
     roots: &[ConceptId],
     select: &(impl Fn(ConceptId) -> Option<u32> + Sync),
-) -> Vec<Option<Vec<u32>>> {
-    let selected = |&root: &ConceptId| {
+    deadline: &Deadline,
+) -> Result<Vec<Option<Vec<u32>>>> {
+    let telling = supposition::telling_classes(index, saturation);
+    let selected = |found: &Set<ConceptId>| sorted(found.iter().copied().filter_map(select));
+    let of_root = |&root: &ConceptId| {
         let found = saturation.subsumers(root);
-        (index.is_individual(root) || !found.contains(&Concepts::BOTTOM))
-            .then(|| sorted(found.iter().copied().filter_map(select)))
+        Ok(match found.contains(&Concepts::BOTTOM) {
+            true if !index.is_individual(root) => None,
+            false if telling.contains(&root) => {
+                supposition::subsumers(index, saturation, root, deadline)?.as_ref().map(selected)
+            }
+            _ => Some(selected(found)),
+        })
     };
-    roots.par_iter().map(selected).collect()
+    roots.par_iter().map(of_root).collect()
 }

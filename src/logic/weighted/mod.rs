@@ -32,6 +32,7 @@ const CONSTRUCTORS: &[Id] = &[COMPLEMENT_OF, UNION_OF, SOME_VALUES_FROM, ALL_VAL
 const PROFILE: Profile = Profile {
     left: CONSTRUCTORS,
     right: CONSTRUCTORS,
+    opaque: &[],
     words: &[NEGATIVE_PROPERTY_ASSERTION, DIFFERENT_FROM, ALL_DIFFERENT],
     defaults: Defaults::AboutClasses,
     marks: &[WEIGHT],
