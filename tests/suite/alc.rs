@@ -7,15 +7,15 @@ use std::cell::Cell;
 use typica::{Logic, Materialization, Materializer};
 
 #[derive(Clone)]
-struct Ranked {
-    tbox: Vec<Inclusion>,
-    defaults: Vec<Inclusion>,
+pub struct Ranked {
+    pub tbox: Vec<Inclusion>,
+    pub defaults: Vec<Inclusion>,
     /// `None` for a computed ranking.
-    ranks: Option<Vec<usize>>,
+    pub ranks: Option<Vec<usize>>,
 }
 
 impl Ranked {
-    fn random(rng: &mut Rng, depth: u32) -> Self {
+    pub fn random(rng: &mut Rng, depth: u32) -> Self {
         let inclusions = |rng: &mut Rng, count| {
             (0..count).map(|_| (Class::random(rng, depth - 1, false), Class::random(rng, depth, false))).collect()
         };
@@ -25,7 +25,7 @@ impl Ranked {
         ranked
     }
 
-    fn text(&self) -> String {
+    pub fn text(&self) -> String {
         let default = |(position, default): (usize, &Inclusion)| match &self.ranks {
             Some(ranks) => annotated(default, &format!("ty:rank {}", ranks[position])),
             None => format!("{} ty:sc_t {} .\n", default.0, default.1),
@@ -33,12 +33,12 @@ impl Ranked {
         strict(&self.tbox) + &self.defaults.iter().enumerate().map(default).collect::<String>()
     }
 
-    fn classes(&self) -> impl Iterator<Item = &Class> {
+    pub fn classes(&self) -> impl Iterator<Item = &Class> {
         self.tbox.iter().chain(&self.defaults).flat_map(|(from, to)| [from, to])
     }
 
     /// For each level, the types that satisfy it. The last level holds no default.
-    fn levels(&self, types: &Types) -> Vec<Vec<Type>> {
+    pub fn levels(&self, types: &Types) -> Vec<Vec<Type>> {
         let possible = types.survivors(types.obeying(&self.tbox), 0);
         let at = |level: &[Inclusion]| -> Vec<Type> {
             possible.iter().copied().filter(|&t| level.iter().all(|d| types.obeys(t, d))).collect()

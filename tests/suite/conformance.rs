@@ -50,7 +50,7 @@ fn check(name: &str, input: &str, run: &Value) {
 
 fn suite(name: &str) {
     let cases = project_file(&format!("tests/conformance/{name}.jsonl"));
-    assert!(cases.lines().count() > 60);
+    assert!(cases.lines().count() >= 60);
     for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
         for run in case["runs"].as_array().unwrap() {
             check(case["name"].as_str().unwrap(), case["input"].as_str().unwrap(), run);

@@ -300,8 +300,12 @@ fn the_top_and_bottom_properties_are_not_taken_for_ordinary_ones() {
     let body = ":r rdfs:subPropertyOf owl:bottomObjectProperty . :s rdfs:subPropertyOf owl:topObjectProperty .
         :D owl:equivalentClass [ owl:onProperty owl:topObjectProperty ; owl:someValuesFrom :B ] .";
     for logic in ["el", "alc", "weighted", "contexts"] {
-        typica(&["materialize", "--logic", logic], body)
-            .says(0, &["owl:bottomObjectProperty is outside", "owl:topObjectProperty is outside", "(1 use"]);
+        let run = typica(&["materialize", "--logic", logic], body);
+        if logic == "el" {
+            run.prints(0, &[":B rdfs:subClassOf :D"]);
+        } else {
+            run.says(0, &["owl:bottomObjectProperty is outside", "owl:topObjectProperty is outside", "(1 use"]);
+        }
         for impossible in [
             ":x owl:bottomObjectProperty :y .",
             ":x owl:differentFrom :x .",

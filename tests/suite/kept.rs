@@ -24,7 +24,8 @@ pub fn assert_fresh(quads: Vec<Quad>, closure: Closure, history: &str) {
 }
 
 pub fn some_closure(rng: &mut Rng) -> (Closure, &'static str) {
-    [(Closure::Rational, "rational"), (Closure::Inheritance, "inheritance")][rng.usize(..2)]
+    [(Closure::Rational, "rational"), (Closure::Inheritance, "inheritance"), (Closure::Lexicographic, "lexicographic")]
+        [rng.usize(..3)]
 }
 
 /// Updates that mostly insert and delete data, after one that sets up a schema.

@@ -2,6 +2,7 @@
 
 mod agreement;
 mod alc;
+mod closures;
 mod commands;
 mod conformance;
 mod constructs;
@@ -10,6 +11,7 @@ mod description;
 #[cfg(feature = "rocksdb")]
 mod disk;
 mod el;
+mod el_profile;
 mod endpoint;
 mod faults;
 mod files;

@@ -42,7 +42,7 @@ fn it_equals_materialize() {
             files[usize::from(rng.u8(..8) > 0)] += &mixture::in_some_graph(rng, &triples);
         }
         let folder = Folder::new().with("schema.trig", turtle(&files[0])).with("data.trig", turtle(&files[1]));
-        let closure = ["rational", "inheritance"][rng.usize(..2)];
+        let closure = ["rational", "inheritance", "lexicographic"][rng.usize(..3)];
         let more: [&[&str]; 4] = [
             &["--format", "nq"],
             &["--format", "nq", "--disjointness", "compact"],

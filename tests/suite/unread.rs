@@ -5,7 +5,7 @@ use typica::oxigraph::io::RdfFormat;
 
 #[test]
 fn check_counts_axioms_and_not_their_parts() {
-    let body = ":A rdfs:subClassOf [ owl:unionOf (:B [ owl:onProperty :p ; owl:allValuesFrom [ owl:complementOf :C ] ]) ] . :x owl:sameAs :y .";
+    let body = ":A rdfs:subClassOf [ owl:unionOf (:B [ owl:onProperty :p ; owl:allValuesFrom [ owl:complementOf :C ] ]) ] . :D rdfs:subClassOf [ owl:onProperty :q ; owl:minCardinality 2 ] .";
     for logic in ["rdfs", "el", "contexts"] {
         typica(&["check", "--logic", logic], body).prints(0, &["2 axioms"]);
         assert_eq!(typica(&["check", "--json", "--logic", logic], body).json()["unread"], 2);
@@ -38,7 +38,11 @@ fn check_finds_a_world_with_nothing_in_it() {
 #[test]
 fn complete_refuses_in_every_logic_and_only_what_is_ignored() {
     for logic in ["rdfs", "alc", "el", "weighted", "contexts"] {
-        typica(&["materialize", "--complete", "--logic", logic], ":A owl:hasKey (:p) .").says(2, &["owl:hasKey"]);
+        typica(
+            &["materialize", "--complete", "--logic", logic],
+            ":A rdfs:subClassOf [ owl:onProperty :p ; owl:minCardinality 2 ] .",
+        )
+        .says(2, &["owl:minCardinality"]);
         typica(&["materialize", "--complete", "--logic", logic], ":A rdfs:subClassOf :B .").ok();
     }
     typica(&["stream", "--complete"], ":a owl:sameAs :b .").says(2, &["owl:sameAs"]);

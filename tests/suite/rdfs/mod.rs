@@ -62,7 +62,11 @@ fn text(graph: &Graph) -> String {
 }
 
 fn fast(graph: &Graph, mode: Mode) -> Materialization {
-    let closure = if mode == Mode::Rational { Closure::Rational } else { Closure::Inheritance };
+    let closure = match mode {
+        Mode::Rational => Closure::Rational,
+        Mode::Lexicographic => Closure::Lexicographic,
+        Mode::Focused | Mode::AllPaths => Closure::Inheritance,
+    };
     let paths = if mode == Mode::AllPaths { Paths::All } else { Paths::Focused };
     reason(&Materializer::new().with_closure(closure).with_paths(paths), &text(graph))
 }
@@ -82,6 +86,24 @@ fn assert_same_as_naive(input: &Graph, mode: Mode) {
 #[test]
 fn rational_closure_matches_the_naive_rules() {
     for_seeds(250, |rng| assert_same_as_naive(&taxonomy(rng), Mode::Rational));
+}
+
+#[test]
+fn lexicographic_closure_matches_all_sets_of_defaults_and_keeps_the_rational_one() {
+    for_seeds(200, |rng| {
+        let input = taxonomy(rng);
+        if input.iter().filter(|&&triple| side_of_default(triple).is_some()).count() <= 7 {
+            assert_same_as_naive(&input, Mode::Lexicographic);
+        }
+        let [rational, lexicographic] = [Mode::Rational, Mode::Lexicographic].map(|mode| fast(&input, mode));
+        for name in ["typical", "presumed"] {
+            let concluded = graph(lexicographic.derived_quads(), name);
+            assert!(concluded.is_superset(&graph(rational.derived_quads(), name)));
+            for triple in concluded {
+                assert!(lexicographic.explanation(&turtle(&triple)).unwrap().holds());
+            }
+        }
+    });
 }
 
 #[test]

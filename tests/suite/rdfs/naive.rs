@@ -108,7 +108,11 @@ fn schema(graph: &Graph) -> Graph {
 }
 
 /// D₀ ⊇ D₁ ⊇ … ⊇ D∞, each with its closure.
-pub struct Ranking(Vec<(Graph, Graph)>);
+pub struct Ranking {
+    levels: Vec<(Graph, Graph)>,
+    /// Under the lexicographic closure.
+    schema: Option<Graph>,
+}
 
 impl Ranking {
     pub fn new(schema: &Graph, defaults: &Graph) -> Self {
@@ -122,28 +126,49 @@ impl Ranking {
             let next: Graph = level.iter().copied().filter(is_exceptional).collect();
             levels.push((level.clone(), closed));
             if next == level {
-                return Self(levels);
+                return Self { levels, schema: None };
             }
             level = next;
         }
     }
 
     pub fn rank(&self, side: Side, term: Term) -> Option<usize> {
-        self.0.iter().position(|(_, closed)| !closed.contains(&[term, side.disjoint, term]))
+        self.levels.iter().position(|(_, closed)| !closed.contains(&[term, side.disjoint, term]))
     }
 
     /// What a term of finite rank typically is.
     pub fn typical(&self, side: Side, term: Term) -> Vec<Term> {
         let Some(rank) = self.rank(side, term) else { return Vec::new() };
-        with(&self.0[rank].1, side.below)
-            .into_iter()
-            .filter(|edge| edge.0 == term && !is_reserved(edge.1))
-            .map(|edge| edge.1)
-            .collect()
+        let above = |closed: &Graph| -> Vec<Term> {
+            with(closed, side.below)
+                .into_iter()
+                .filter(|edge| edge.0 == term && !is_reserved(edge.1))
+                .map(|edge| edge.1)
+                .collect()
+        };
+        let Some(schema) = self.schema.as_ref().filter(|_| rank > 0) else { return above(&self.levels[rank].1) };
+        let all = &self.levels[0].0;
+        let mut by_counts: BTreeMap<Vec<usize>, Vec<Graph>> = BTreeMap::new();
+        for bits in 0..1 << all.len() {
+            let set: Graph =
+                (0..).zip(all).filter(|(bit, _)| bits >> bit & 1 == 1).map(|(_, &default)| default).collect();
+            let counts = self.levels.iter().rev().map(|(level, _)| level.intersection(&set).count()).collect();
+            by_counts.entry(counts).or_default().push(set);
+        }
+        let conclusions = by_counts.values().rev().map(|sets| {
+            let closed =
+                sets.iter().map(|set| as_strict(schema, set)).filter(|it| !it.contains(&[term, side.disjoint, term]));
+            closed.map(|closed| above(&closed)).reduce(|a, b| a.into_iter().filter(|class| b.contains(class)).collect())
+        });
+        conclusions.into_iter().flatten().next().unwrap()
+    }
+
+    fn under(self, mode: Mode, schema: &Graph) -> Self {
+        Self { schema: (mode == Mode::Lexicographic).then(|| schema.clone()), ..self }
     }
 
     fn emptiness(&self) -> Vec<Triple> {
-        let never_typical = self.0.last().unwrap().0.iter();
+        let never_typical = self.levels.last().unwrap().0.iter();
         never_typical.map(|&default| [default[0], side_of_default(default).unwrap().disjoint, default[0]]).collect()
     }
 }
@@ -151,6 +176,7 @@ impl Ranking {
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Mode {
     Rational,
+    Lexicographic,
     Focused,
     AllPaths,
 }
@@ -236,14 +262,14 @@ impl Naive {
         };
         let (stated_defaults, first_schema) = (defaults_of(&certain), schema(&certain));
         let mut defaults = stated_defaults.clone();
-        if mode != Mode::Rational {
+        if matches!(mode, Mode::Focused | Mode::AllPaths) {
             for side in SIDES {
                 defaults.extend(inherited(&first_schema, &stated_defaults, mode, side, &universe(&certain, side)));
             }
             ranking = Ranking::new(&first_schema, &defaults);
             certain = closure(&certain.iter().copied().chain(ranking.emptiness()).collect());
         }
-        Self { certain, defaults, ranking, stated_defaults, first_schema, mode }
+        Self { certain, defaults, ranking: ranking.under(mode, &first_schema), stated_defaults, first_schema, mode }
     }
 
     /// The rank of a fresh term below what is certain of an individual or a pair, what it typically is, and what it inherits.
@@ -258,10 +284,10 @@ impl Naive {
             &self.first_schema.iter().copied().chain(parents.map(|parent| [FRESH, side.below, parent])).collect(),
         );
         let own = match self.mode {
-            Mode::Rational => Graph::new(),
+            Mode::Rational | Mode::Lexicographic => Graph::new(),
             mode => inherited(&strict, &self.stated_defaults, mode, side, &BTreeSet::from([FRESH])),
         };
-        let ranking = Ranking::new(&strict, &self.defaults.union(&own).copied().collect());
+        let ranking = Ranking::new(&strict, &self.defaults.union(&own).copied().collect()).under(self.mode, &strict);
         (ranking.rank(side, FRESH), ranking.typical(side, FRESH), own.iter().map(|default| default[2]).collect())
     }
 
