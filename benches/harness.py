@@ -1,5 +1,6 @@
 """Times whole processes, and prints ratios between runs that were made side by side."""
 
+import gzip
 import os
 import signal
 import statistics
@@ -48,6 +49,14 @@ def materialize(path: Path, *flags: str) -> Command:
     return [TYPICA, "materialize", path, "--format", "nt", *flags]
 
 
+def unpacked(name: str) -> Path:
+    """A gzipped file of the data, for a peer that cannot read it so."""
+    WORK.mkdir(parents=True, exist_ok=True)
+    path = WORK / Path(name).name.removesuffix(".gz")
+    path.write_bytes(gzip.decompress(data(name).read_bytes()))
+    return path
+
+
 def run(command: Command, limit: float | None = None) -> Timing:
     """Runs a command with its standard output in OUTPUT, and stops it after `limit` seconds."""
     WORK.mkdir(parents=True, exist_ok=True)
@@ -63,7 +72,8 @@ def run(command: Command, limit: float | None = None) -> Timing:
             os.killpg(process.pid, signal.SIGKILL)
             return Timing(time.perf_counter() - started, 0, process.communicate()[1], stopped=True)
         seconds = time.perf_counter() - started
-    if process.returncode:
+    # For `check`, finding a problem is an answer.
+    if process.returncode and not (process.returncode == 1 and "check" in command):
         sys.exit(f"{command} failed:\n{errors[-2000:]}")
     return Timing(seconds, int(errors.split()[-1]) * 1024, errors)
 

@@ -1,6 +1,6 @@
-"""The four other logics against HermiT, clingo, asprin and ELK."""
+"""The four other logics against HermiT, clingo, asprin, ELK and Konclude."""
 
-import gzip
+import json
 import os
 import re
 import subprocess
@@ -15,11 +15,11 @@ from harness import (
     Command,
     Timing,
     agree,
-    data,
     materialize,
     output_lines,
     race,
     run,
+    unpacked,
     verdict,
     workload,
 )
@@ -73,6 +73,38 @@ def alc() -> list[bool]:
     ]
 
 
+def alcdog() -> list[bool]:
+    small, large = (unpacked(f"owl/alcdog-{size}.owl.gz") for size in (500, 3500))
+    hermit = owl("dip", small)
+    run(hermit)
+    theirs = [line.rsplit(" ", 1) for line in OUTPUT.read_text().splitlines()]
+    run([TYPICA, "rank", small, "--json"])
+    levels = json.loads(OUTPUT.read_text())["levels"]
+    ours = [str(level["rank"]) for level in levels for _ in level["defaults"]]
+    run([TYPICA, "materialize", small, "--format", "nq"])
+    of_classes = dict(re.findall(r'(\S+) <urn:typica:vocab:classRank> "(\w+)"', OUTPUT.read_text()))
+    named = {subject: rank for subject, rank in theirs if subject.startswith("<")}
+    commands: dict[str, Command] = {f"typica rank, {path.stem}": [TYPICA, "rank", path] for path in (small, large)}
+    fast, larger, slow = race({**commands, "HermiT, alcdog-500": hermit}, rounds=3).values()
+    return [
+        agree("defaults of each rank as HermiT", sorted(ours), sorted(rank for _, rank in theirs)),
+        agree("ranks of named subjects as HermiT", {subject: of_classes[subject] for subject in named}, named),
+        verdict("HermiT / typica, alcdog-500", slow.seconds / fast.seconds, at_least=20),
+        verdict("typica, alcdog-3500 / HermiT, alcdog-500", larger.seconds / slow.seconds, at_most=5),
+    ]
+
+
+def abox() -> list[bool]:
+    verdicts = []
+    for kind in ("linked", "clashing"):
+        commands = {f"typica, {kind} {n}": materialize(workload(kind, n), "--logic", "alc") for n in (10_000, 100_000)}
+        small, large = race(commands, rounds=3, warm_bytes=2 << 30).values()
+        verdicts.append(verdict(f"{kind} 100000 / {kind} 10000", large.seconds / small.seconds, at_most=15))
+    clashes = workload("unlinked", 30_000)
+    alc, el = race({f"check under {it}": [TYPICA, "check", clashes, "--logic", it] for it in ("alc", "el")}).values()
+    return [*verdicts, verdict("check under alc / under el", alc.seconds / el.seconds, at_most=10)]
+
+
 def clingo(path: Path) -> Command:
     """The cautious consequences of the optimal models."""
     text, facts = path.read_text(), path.with_suffix(".lp")
@@ -91,26 +123,35 @@ def same_traits(path: Path) -> bool:
 
 
 def weighted() -> list[bool]:
-    large, chain = workload("weighted", 100_000), WORK / "chain-1000.ttl"
-    links = "".join(f":i{i} :knows :i{i - 1} .\n" for i in range(3, 1000, 3))
-    chain.write_text(workload("weighted", 1000).read_text() + links)
+    large = workload("weighted", 100_000)
     times = race(
         {
             "typica, weighted 10000": materialize(workload("weighted", 10_000)),
             "typica, weighted 100000": materialize(large),
             "clingo, weighted 100000": clingo(large),
-            "typica, one chain of 1000": materialize(chain),
-            "clingo, one chain of 1000": clingo(chain),
         },
         rounds=3,
     )
     ours = times["typica, weighted 100000"].seconds
     return [
         same_traits(large),
-        same_traits(chain),
         verdict("weighted 100000 / weighted 10000", ours / times["typica, weighted 10000"].seconds, at_most=12),
         verdict("clingo / typica, weighted 100000", times["clingo, weighted 100000"].seconds / ours, at_least=5),
     ]
+
+
+def chain() -> list[bool]:
+    verdicts = []
+    for size in (1000, 10_000):
+        path = workload("chain", size)
+        ours, theirs = race(
+            {f"typica, chain {size}": materialize(path), f"clingo, chain {size}": clingo(path)}
+        ).values()
+        verdicts += [
+            same_traits(path),
+            verdict(f"clingo / typica, chain {size}", theirs.seconds / ours.seconds, at_least=1),
+        ]
+    return verdicts
 
 
 def contexts() -> list[bool]:
@@ -131,8 +172,7 @@ def contexts() -> list[bool]:
 
 
 def classification(name: str, packed: str, pairs: int) -> list[bool]:
-    path = WORK / packed.removesuffix(".gz")
-    path.write_bytes(gzip.decompress(data(f"real/{packed}").read_bytes()))
+    path = unpacked(f"real/{packed}")
     typica, elk = materialize(path, "--logic", "el"), owl("elk", path)
     ours, theirs = ({line for line in output_lines(command) if SUB_CLASS_OF.match(line)} for command in (typica, elk))
     fast, slow = race({f"typica, {name}": typica, f"ELK, {name}": elk}, rounds=3, warm_bytes=3 << 30).values()
@@ -147,3 +187,16 @@ def classification(name: str, packed: str, pairs: int) -> list[bool]:
 def el() -> list[bool]:
     galen = classification("GALEN", "galen-el.nt.gz", 453_710)
     return galen + classification("Gene Ontology", "go-2013.owl.gz", 479_236)
+
+
+def konclude() -> list[bool]:
+    """Konclude reads OWL/XML only, which the OWL API writes for it before the clock starts."""
+    verdicts = []
+    for name, packed in (("GALEN", "galen-el.nt.gz"), ("Gene Ontology", "go-2013.owl.gz")):
+        path, converted = unpacked(f"real/{packed}"), WORK / f"{packed}.owl.xml"
+        run(owl("convert", path, converted))
+        theirs: Command = ["Konclude", "classification", "-w", "2", "-i", converted, "-o", WORK / "classified.xml"]
+        commands = {f"typica, {name}": materialize(path, "--logic", "el"), f"Konclude, {name}": theirs}
+        fast, slow = race(commands, rounds=3, warm_bytes=3 << 30).values()
+        verdicts.append(verdict(f"Konclude / typica, {name}", slow.seconds / fast.seconds, at_least=5))
+    return verdicts

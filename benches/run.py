@@ -22,9 +22,13 @@ BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "catalogue": owl_rl.catalogue,
     "python": python_package.python,
     "alc": logics.alc,
+    "alcdog": logics.alcdog,
+    "abox": logics.abox,
     "weighted": logics.weighted,
+    "chain": logics.chain,
     "contexts": logics.contexts,
     "el": logics.el,
+    "konclude": logics.konclude,
     "store": stores.store,
     "stream": stores.stream,
 }

@@ -7,12 +7,16 @@ import java.util.Set;
 import org.semanticweb.HermiT.ReasonerFactory;
 import org.semanticweb.elk.owlapi.ElkReasonerFactory;
 import org.semanticweb.owlapi.apibinding.OWLManager;
+import org.semanticweb.owlapi.formats.OWLXMLDocumentFormat;
 import org.semanticweb.owlapi.io.FileDocumentSource;
 import org.semanticweb.owlapi.model.*;
 import org.semanticweb.owlapi.reasoner.InferenceType;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
 
-/** The OWL API's reasoners as peers: `elk FILE`, or `hermit STRICT DEFAULTS`. Neither input may have imports. */
+/**
+ * The OWL API's reasoners as peers: `elk FILE`, `hermit STRICT DEFAULTS` or `dip FILE`; and `convert FILE OWL_XML`.
+ * No input may have imports.
+ */
 public class Owl {
     private static final OWLDataFactory FACTORY = OWLManager.getOWLDataFactory();
     private static final PrintWriter OUT = new PrintWriter(System.out);
@@ -20,6 +24,10 @@ public class Owl {
     public static void main(String[] arguments) throws OWLException {
         if (arguments[0].equals("elk")) {
             classify(load(arguments[1]));
+        } else if (arguments[0].equals("convert")) {
+            load(arguments[1]).saveOntology(new OWLXMLDocumentFormat(), IRI.create(new File(arguments[2])));
+        } else if (arguments[0].equals("dip")) {
+            rankAnnotated(load(arguments[1]));
         } else {
             rank(load(arguments[1]), load(arguments[2]));
         }
@@ -47,6 +55,15 @@ public class Owl {
                 OUT.println(below + " <http://www.w3.org/2000/01/rdf-schema#subClassOf> " + other + " ."));
         });
         reasoner.dispose();
+    }
+
+    /** Takes the annotated subclass axioms for the defaults, as in the output of ALCDog. */
+    private static void rankAnnotated(OWLOntology ontology) throws OWLException {
+        OWLOntology defaults = OWLManager.createOWLOntologyManager().createOntology(
+            ontology.axioms(AxiomType.SUBCLASS_OF).filter(OWLAxiom::isAnnotated).map(OWLAxiom.class::cast));
+        ontology.remove(defaults.axioms());
+        ontology.remove(List.copyOf(ontology.getAxioms(AxiomType.CLASS_ASSERTION)));
+        rank(ontology, defaults);
     }
 
     /** Writes the rank of the subject of every default. The defaults are the subclass axioms of their ontology. */
