@@ -66,13 +66,17 @@ impl TripleSet {
     }
 
     pub fn contains(&self, triple: Triple) -> bool {
-        self.binary_search(&triple).is_ok()
+        self.binary_search_by_key(&key(&triple), key).is_ok()
     }
 
     /// The triples that start with the given terms.
     pub fn starting(&self, prefix: &[Id]) -> &[Triple] {
-        let rest = &self[self.partition_point(|triple| triple[..prefix.len()] < *prefix)..];
-        &rest[..rest.partition_point(|triple| triple[..prefix.len()] == *prefix)]
+        let [first, last] =
+            [0, Id::MAX].map(|rest| key(&std::array::from_fn(|at| prefix.get(at).copied().unwrap_or(rest))));
+        let rest = &self[self.partition_point(|triple| key(triple) < first)..];
+        // Most runs are short.
+        let near = rest.get(..16).filter(|near| key(&near[15]) > last).unwrap_or(rest);
+        &near[..near.partition_point(|triple| key(triple) <= last)]
     }
 
     pub fn objects(&self, subject: Id, predicate: Id) -> impl Iterator<Item = Id> + use<'_> {
