@@ -1,11 +1,11 @@
 //! Classes as the solver sees them: conjunction, existential restriction and negation, each expression stored once.
 
-use crate::graph::{FIRST_UNNAMED, Id, Map, sorted};
+use crate::graph::{FIRST_UNNAMED, Id, Map, Set, sorted};
 use crate::owl::{Concept, ConceptId, Concepts};
 
 /// An expression or, with the low bit set, its negation.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Formula(u32);
+pub struct Formula(pub u32);
 
 impl Formula {
     pub const TRUE: Self = Self(0);
@@ -129,6 +129,35 @@ impl Formulas {
             }
             parts if parts.len() < 2 => parts.first().copied().unwrap_or(Formula::TRUE),
             parts => self.add(Form::And(parts)),
+        }
+    }
+
+    /// The named classes that one of the formulas can require of someone. Nobody need be in any other.
+    pub fn required_classes(&self, formulas: impl IntoIterator<Item = Formula>) -> Set<Formula> {
+        let (mut waiting, mut met): (Vec<Formula>, Set<Formula>) = (formulas.into_iter().collect(), Set::default());
+        while let Some(formula) = waiting.pop() {
+            let parts = match self.form(formula) {
+                _ if !met.insert(formula) => &[],
+                Form::And(parts) => &parts[..],
+                Form::Some(_, part) | Form::At(_, part) => std::slice::from_ref(part),
+                _ => &[],
+            };
+            waiting.extend(parts.iter().map(|&part| if formula.is_negated() { !part } else { part }));
+        }
+        met.into_iter().filter(|&formula| self.is_class(formula)).collect()
+    }
+
+    pub fn is_class(&self, formula: Formula) -> bool {
+        !formula.is_negated() && matches!(self.form(formula), Form::Class(_))
+    }
+
+    /// Named classes such that the formula holds of whatever is not in them all.
+    pub fn conditions(&self, formula: Formula) -> Vec<Formula> {
+        match self.form(formula) {
+            Form::And(parts) if formula.is_negated() => {
+                parts.iter().copied().filter(|&part| self.is_class(part)).collect()
+            }
+            _ => Vec::new(),
         }
     }
 

@@ -74,6 +74,10 @@ impl Terminology {
         self.axioms.get(&trigger).map_or(&[], Vec::as_slice)
     }
 
+    pub fn all_axioms(&self) -> impl Iterator<Item = Formula> {
+        self.axioms.values().flatten().copied()
+    }
+
     /// The axioms that a formula's being true brings to bear on its individual.
     pub fn set_off_by(&self, formula: Formula) -> impl Iterator<Item = Formula> {
         let (class, roles) = match *self.formulas.form(formula) {

@@ -45,6 +45,8 @@ pub struct WeightedDefault {
     statement: Statement,
     /// What it says of one individual.
     content: Formula,
+    /// The classes of its subject that no axiom or default gives to anyone.
+    needs_stated: Vec<Formula>,
     weight: u64,
 }
 
@@ -82,10 +84,17 @@ pub fn reason(input: Input<'_>) -> Result<Outcome> {
     let with_content = |statement: Statement| {
         let content = content(&statement.axiom, &mut concepts);
         let weight = statement.default.as_ref().and_then(|default| default.weight).unwrap_or(1).into();
-        WeightedDefault { content: dl.formula(content, &concepts), weight, statement }
+        WeightedDefault { content: dl.formula(content, &concepts), needs_stated: Vec::new(), weight, statement }
     };
-    let defaults: Vec<WeightedDefault> = stated.into_iter().map(with_content).collect();
+    let mut defaults: Vec<WeightedDefault> = stated.into_iter().map(with_content).collect();
     let links = Links::new(&concepts, &goals.roles, &mut dl);
+    let formulas = &dl.terminology.formulas;
+    let given =
+        formulas.required_classes(dl.terminology.all_axioms().chain(defaults.iter().map(|default| default.content)));
+    for default in &mut defaults {
+        default.needs_stated =
+            formulas.conditions(default.content).into_iter().filter(|it| !given.contains(it)).collect();
+    }
     let mut abox = Abox::new(&strict, &mut dl, &concepts, terms);
     let solved = abox.solve_all(&mut dl, |dl, shape| Problem::solve(shape, &defaults, dl, slack))?;
     let broken = solved.iter().find(|(_, solution)| solution.is_none()).map(|(members, _)| members[0]);

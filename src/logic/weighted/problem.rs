@@ -52,14 +52,28 @@ pub struct Problem {
 }
 
 impl Problem {
-    pub fn new(mut world: World, shape: &Shape, defaults: &[WeightedDefault], dl: &Dl) -> Self {
+    pub fn new(world: World, shape: &Shape, defaults: &[WeightedDefault], dl: &Dl) -> Self {
+        Self::without_idle(world, shape, defaults, dl, |_| false)
+    }
+
+    /// An idle atom holds whatever the others do, and so gets no clause.
+    fn without_idle(
+        mut world: World,
+        shape: &Shape,
+        defaults: &[WeightedDefault],
+        dl: &Dl,
+        is_idle: impl Fn(Atom) -> bool,
+    ) -> Self {
         let (mut atoms, mut wishes) = (Vec::new(), Vec::new());
         for (node, _) in (0..).zip(&shape.individuals).filter(|(_, individual)| !individual.is_blank) {
             for (position, default) in defaults.iter().enumerate() {
                 // The solver tries a variable false first, and an atom should be tried true.
                 let literal = !world.sat.fresh();
-                world.require(&dl.terminology, node, default.content, literal);
-                atoms.push(Atom { node, default: position });
+                let atom = Atom { node, default: position };
+                if !is_idle(atom) {
+                    world.require(&dl.terminology, node, default.content, literal);
+                }
+                atoms.push(atom);
                 wishes.push(Wish { literal, weight: default.weight });
             }
         }
@@ -143,7 +157,14 @@ impl Problem {
 
     /// `None` if there is no model.
     pub fn solve(shape: &Shape, defaults: &[WeightedDefault], dl: &mut Dl, slack: u64) -> Outcome<Option<Solution>> {
-        let mut problem = Self::new(World::logged(shape, dl), shape, defaults, dl);
+        let formulas = &dl.terminology.formulas;
+        let stated = shape.individuals.iter().flat_map(|individual| &individual.classes).copied();
+        let required = formulas.required_classes(stated.filter(|&class| !formulas.is_class(class)));
+        let is_idle = |Atom { node, default }: Atom| {
+            let own = &shape.individuals[node as usize].classes;
+            defaults[default].needs_stated.iter().any(|class| !required.contains(class) && !own.contains(class))
+        };
+        let mut problem = Self::without_idle(World::logged(shape, dl), shape, defaults, dl, is_idle);
         if let Some(solution) = problem.by_elimination(dl, slack)? {
             return Ok(Some(solution));
         }
