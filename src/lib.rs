@@ -63,7 +63,9 @@ mod stack;
 mod store;
 mod stream;
 mod survey;
+mod tableau;
 mod text;
+mod values;
 mod vocab;
 mod warning;
 

@@ -95,6 +95,8 @@ choice! {
         El = "el",
         /// The OWL 2 RL rules, with defaults that have ranks or weights.
         Rl = "rl",
+        /// All of OWL 2 DL, with ranked defaults.
+        Dl = "dl",
     }
 }
 
@@ -109,7 +111,8 @@ choice! {
         Inheritance = "inheritance",
         /// As many defaults as it can, counting those of higher rank first. [`Logic::Rl`] has this one only.
         Lexicographic = "lexicographic",
-        /// All but those that have the lowest rank in one of its minimal conflicts. It is for [`Logic::Alc`].
+        /// All but those that have the lowest rank in one of its minimal conflicts. It is for [`Logic::Alc`] and
+        /// [`Logic::Dl`].
         Relevant = "relevant",
     }
 }
@@ -246,7 +249,7 @@ impl Options {
     pub fn unused(&self) -> impl Iterator<Item = &'static str> {
         let closures: &[Closure] = match self.logic {
             Logic::Rdfs => &[Closure::Rational, Closure::Inheritance, Closure::Lexicographic],
-            Logic::Alc => &[Closure::Rational, Closure::Lexicographic, Closure::Relevant],
+            Logic::Alc | Logic::Dl => &[Closure::Rational, Closure::Lexicographic, Closure::Relevant],
             Logic::Rl => &[Closure::Lexicographic],
             _ => &[Closure::Rational],
         };

@@ -91,7 +91,7 @@ def test_every_flag_of_the_command_is_an_option():
         (PENGUINS, {"view": "strict"}),
         ("data/readings.ttl", {"slack": 2}),
         (COMPANY, {"preference": "literal", "context": ":local2020"}),
-        *((PENGUINS, {"logic": logic}) for logic in ("rdfs", "rl", "alc", "weighted", "contexts", "el")),
+        *((PENGUINS, {"logic": logic}) for logic in ("rdfs", "rl", "alc", "weighted", "contexts", "el", "dl")),
     ],
 )
 def test_options_mean_what_the_flags_mean(path, options):

@@ -1,4 +1,4 @@
-"""The tools of `typica ranking`, for a ranking of ALC defaults. Sources and options are those of `materialize`."""
+"""The tools of `typica ranking`, for the logics alc and dl. Sources and options are those of `materialize`."""
 
 from __future__ import annotations
 

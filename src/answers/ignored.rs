@@ -34,6 +34,13 @@ pub enum Construct {
     /// A datatype with facets, or the complement of one.
     DataRange,
     LiteralValue,
+    /// A datatype, a facet or a literal whose values are not known.
+    UnknownValues,
+    /// A number restriction or the like on a property that a chain gives.
+    NotSimple,
+    IrregularChain,
+    /// A literal where the property has individuals, or the reverse.
+    MixedProperty,
     TwoConditions,
     /// A list or a restriction that lacks a part, has one twice, or contains itself.
     Malformed,
@@ -75,6 +82,14 @@ impl Ignored {
         self.0.iter().map(|((construct, loss), uses)| (construct, *loss, &uses[..]))
     }
 
+    /// How many defaults are not read in full, and how many strict axioms.
+    pub fn losses(&self) -> [usize; 2] {
+        [false, true].map(|is_strict| {
+            let kinds = self.iter().filter(|(_, loss, _)| (*loss == Loss::Axiom) == is_strict);
+            crate::graph::sorted(kinds.flat_map(|(.., uses)| uses)).len()
+        })
+    }
+
     /// Each use once, however many constructs it has.
     pub fn uses(&self) -> Vec<Triple> {
         crate::graph::sorted(self.0.values().flatten().copied())
@@ -92,6 +107,10 @@ impl Construct {
             Self::Datatype => phrase!("a datatype as a range"),
             Self::DataRange => phrase!("a restricted or complemented datatype"),
             Self::LiteralValue => phrase!("{} with a literal", Name(HAS_VALUE)),
+            Self::UnknownValues => phrase!("a datatype, facet or literal that typica cannot compare"),
+            Self::NotSimple => phrase!("a limit on a property that is transitive or has a chain below it"),
+            Self::IrregularChain => phrase!("a property chain that is not regular"),
+            Self::MixedProperty => phrase!("a mixture of literals and individuals"),
             Self::TwoConditions => phrase!("a restriction with several conditions"),
             Self::Malformed => phrase!("a malformed list or restriction"),
             Self::StringAsName => phrase!("a string in the place of a class or a property"),
@@ -144,7 +163,26 @@ impl Construct {
             logics.first() == Some(&Rdfs) || loss != Loss::Axiom && logics.first() == Some(&Alc),
         ));
         let all = plainest.iter().copied().chain(self.is_a_rule(loss).then_some(Rl)).chain(others.iter().copied());
-        all.filter(|&logic| logic != El || loss == Loss::Axiom).collect()
+        all.filter(|&logic| logic != El || loss == Loss::Axiom).chain(self.is_in_dl(loss).then_some(Dl)).collect()
+    }
+
+    /// Whether OWL 2 DL has it, and in a default if that is where it stands.
+    fn is_in_dl(&self, loss: Loss) -> bool {
+        match *self {
+            Self::Datatype | Self::DataRange | Self::LiteralValue => true,
+            Self::AnyDefault | Self::ClassExpression | Self::NoContext | Self::AssertionUnderConstraints => true,
+            Self::Word(EVAL_OF | SP_T) | Self::OnSide(EVAL_OF, _) => false,
+            Self::Word(word) | Self::OnSide(word, _) if CLASS_CONSTRUCTORS.contains(&word) => true,
+            Self::Word(THING | RANK | PRO_RANK | EQUIVALENT_CLASS | DISJOINT_UNION_OF | DOMAIN | RANGE)
+            | Self::Word(DISJOINT_WITH | ALL_DISJOINT_CLASSES)
+            | Self::OnSide(THING, _) => true,
+            _ if loss != Loss::Axiom => false,
+            Self::Word(
+                ALL_DIFFERENT | NEGATIVE_PROPERTY_ASSERTION | PROPERTY_DISJOINT_WITH | ALL_DISJOINT_PROPERTIES,
+            ) => true,
+            Self::Word(word) => CHARACTERISTICS.contains(&word) || OWL_AXIOM_PREDICATES.contains(&word),
+            _ => false,
+        }
     }
 
     /// Whether OWL 2 RL has it wherever it may stand.

@@ -10,7 +10,7 @@ pub struct Reasoning {
     /// The logic; `auto` takes the one that the input names, or whose marker it has [default: auto]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Logic>())]
     logic: Option<Logic>,
-    /// Under `rational` an exception loses all defaults of lower rank, and under the others only those in its conflict; `inheritance` is for `rdfs` and `relevant` for `alc` [default: rational; for `rl`, lexicographic]
+    /// Under `rational` an exception loses all defaults of lower rank, and under the others only those in its conflict; `inheritance` is for `rdfs` and `relevant` for `alc` and `dl` [default: rational; for `rl`, lexicographic]
     #[arg(long, help_heading = "Reasoning", value_parser = choice::<Closure>())]
     closure: Option<Closure>,
     /// Which defaults `--closure inheritance` weighs [default: focused]

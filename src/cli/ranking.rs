@@ -2,7 +2,7 @@ use super::{Console, Input, Run, Source};
 use anyhow::Result;
 use std::path::PathBuf;
 
-/// Tools for a ranking of ALC defaults, the user's or a computed one
+/// Tools for a ranking of defaults under `alc` or `dl`, the user's or a computed one
 #[derive(clap::Subcommand)]
 #[command(after_help = "\
 Examples:

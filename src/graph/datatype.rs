@@ -156,7 +156,7 @@ fn is_between(decimal: &str, least: Option<i128>, most: Option<i128>) -> bool {
 }
 
 impl TextForm {
-    fn fits(self, text: &str) -> bool {
+    pub fn fits(self, text: &str) -> bool {
         let may_start = |character: char| character.is_alphabetic() || "_:".contains(character);
         let may_follow =
             |character: char| may_start(character) || character.is_numeric() || "-.\u{B7}".contains(character);

@@ -25,7 +25,7 @@ pub use batch::Batch;
 pub use builder::{BlankNodes, DatasetBuilder, Receiver};
 pub use components::{Components, components};
 pub use dataset::Dataset;
-pub use datatype::Datatype;
+pub use datatype::{Datatype, TextForm};
 pub use dictionary::Dictionary;
 pub use goal::{Goal, goal_naming};
 pub use indexed::{Indexed, Matches, position_among};

@@ -6,8 +6,9 @@ use crate::graph::{Goal, Set, Triple};
 use crate::logic::Facts;
 use crate::logic::matching::{self, Stored};
 use crate::options::View;
-use crate::owl::{Concepts, Ontology, Profile, Question, Questions, Roles};
+use crate::owl::{Concepts, Ontology, Profile, Question, Questions, Roles, Screen};
 use crate::vocab::{SC_T, SP_T};
+use std::sync::Arc;
 
 /// The part of answering that needs the logic.
 pub trait Settle {
@@ -22,6 +23,7 @@ pub trait Settle {
 pub struct Goals {
     /// What a goal may use.
     profile: &'static Profile,
+    screen: Option<Arc<Screen>>,
     pub roles: Roles,
     /// How deeply the input's class expressions nest.
     pub nesting: usize,
@@ -32,7 +34,19 @@ pub struct Goals {
 impl Goals {
     pub fn new(ontology: &Ontology, profile: &'static Profile) -> Self {
         let withheld = ontology.withheld.keys().copied().filter(|triple| !matches!(triple[1], SC_T | SP_T)).collect();
-        Self { profile, roles: Roles::new(&ontology.statements), nesting: ontology.concepts.nesting(), withheld }
+        let (roles, nesting) = (Roles::new(&ontology.statements), ontology.concepts.nesting());
+        Self { profile, screen: ontology.screen.clone(), roles, nesting, withheld }
+    }
+
+    fn read(
+        &self,
+        logic: &mut impl Settle,
+        facts: Facts<'_>,
+        goal: &Goal,
+        part: &[Triple],
+        view: View,
+    ) -> Result<Questions> {
+        Questions::read(facts.dataset, goal, part, view, logic.concepts(), (self.profile, self.screen.as_deref()))
     }
 
     fn stored<'a>(&'a self, facts: Facts<'a>, view: View) -> Stored<'a> {
@@ -46,8 +60,7 @@ impl Goals {
             if stored.witness(&part, goal)?.is_some() {
                 continue;
             }
-            let Questions { asked, looked_up } =
-                Questions::read(facts.dataset, goal, &part, view, logic.concepts(), self.profile)?;
+            let Questions { asked, looked_up } = self.read(logic, facts, goal, &part, view)?;
             all_hold = all_hold && !asked.is_empty() && stored.witness(&looked_up, goal)?.is_some();
             for question in &asked {
                 all_hold = all_hold && logic.holds(facts, question, view)?;
@@ -64,7 +77,7 @@ impl Goals {
             let witness = stored.witness(&part, goal)?;
             let is_asserted =
                 witness.as_ref().is_some_and(|triples| triples.iter().all(|&triple| stored.is_asserted(triple)));
-            let reasoned = match Questions::read(facts.dataset, goal, &part, view, logic.concepts(), self.profile) {
+            let reasoned = match self.read(logic, facts, goal, &part, view) {
                 Err(error) if witness.is_none() => return Err(error),
                 Ok(questions) if !is_asserted => self.reason(logic, &questions, &mut stored, goal, view)?,
                 _ => Vec::new(),

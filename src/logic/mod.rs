@@ -105,7 +105,6 @@ pub struct Facts<'a> {
 }
 
 /// What a logic keeps in order to answer questions later.
-#[expect(clippy::large_enum_variant, reason = "there is one for each run")]
 pub enum Reasoner {
     Rdfs(rdfs::Rdfs),
     Alc(alc::Alc),

@@ -3,6 +3,7 @@
 use super::{Concept, ConceptId, Concepts, Role};
 use crate::answers::{Proof, Step, phrase};
 use crate::graph::{Id, Triple, pairs};
+use crate::vocab::*;
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum Axiom {
@@ -62,6 +63,33 @@ impl Axiom {
             Self::Range(role, class) => vec![(Concepts::TOP, concepts.add(Concept::All(role, class)))],
             _ => Vec::new(),
         }
+    }
+
+    /// Inclusions that are all entailed just if the axiom is, for any axiom but a key. They are for asking only.
+    pub fn tests(&self, concepts: &mut Concepts) -> Vec<(ConceptId, ConceptId)> {
+        let (marker, stranger) = (concepts.marker(), concepts.stranger());
+        let mut along = |chain: &[Role], end| {
+            chain.iter().rev().fold(end, |filler, &role| concepts.add(Concept::Some(role, filler)))
+        };
+        let never_both = match *self {
+            Self::SubRole(ref chain, role) => return vec![(along(chain, marker), along(&[role], marker))],
+            Self::Trait(role, TRANSITIVE_PROPERTY) => return Self::SubRole(vec![role, role], role).tests(concepts),
+            Self::Trait(role, SYMMETRIC_PROPERTY) => return Self::SubRole(vec![role.inverse()], role).tests(concepts),
+            Self::Trait(role, REFLEXIVE_PROPERTY) => return vec![(marker, along(&[role], marker))],
+            Self::Trait(role, FUNCTIONAL_PROPERTY) => {
+                return vec![(along(&[role], marker), concepts.add(Concept::All(role, marker)))];
+            }
+            Self::Trait(role, INVERSE_FUNCTIONAL_PROPERTY) => {
+                return Self::Trait(role.inverse(), FUNCTIONAL_PROPERTY).tests(concepts);
+            }
+            Self::Trait(role, IRREFLEXIVE_PROPERTY) => vec![(stranger, along(&[role], stranger))],
+            Self::Trait(role, ASYMMETRIC_PROPERTY) => vec![(stranger, along(&[role, role], stranger))],
+            Self::DisjointRoles(ref roles) => {
+                pairs(roles).map(|(a, b)| (along(&[a], stranger), along(&[b], stranger))).collect()
+            }
+            _ => return self.inclusions(concepts),
+        };
+        never_both.into_iter().map(|(a, b)| (a, concepts.not(b))).collect()
     }
 
     pub fn is_about_classes(&self) -> bool {

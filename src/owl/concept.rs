@@ -2,8 +2,10 @@
 
 use crate::answers::Construct;
 use crate::graph::{Id, Map, sorted};
+use crate::values::ValueSet;
 use crate::vocab::*;
 use std::ops::Index;
+use std::sync::Arc;
 
 pub type ConceptId = u32;
 
@@ -56,6 +58,13 @@ pub enum Concept {
     Eval(ConceptId, Id),
     /// A set of literals, by its node.
     DataRange(Id),
+    /// A datatype with facets, each with its bound.
+    Restricted(ConceptId, Vec<[Id; 2]>),
+    /// The values that a data range stands for.
+    Values {
+        values: Arc<ValueSet>,
+        written: ConceptId,
+    },
     /// Something of which no logic here can use any part.
     Other(Construct),
 }
@@ -115,6 +124,11 @@ impl Concepts {
         self.named(Id::MAX)
     }
 
+    /// The class of an individual that the input does not mention, so that what holds with it holds with any.
+    pub fn stranger(&mut self) -> ConceptId {
+        self.nominal(Id::MAX - 1)
+    }
+
     /// The class of one individual or literal.
     pub fn nominal(&mut self, member: Id) -> ConceptId {
         self.add(Concept::OneOf(vec![member]))
@@ -131,6 +145,11 @@ impl Concepts {
 
     pub fn not(&mut self, concept: ConceptId) -> ConceptId {
         self.add(Concept::Not(concept))
+    }
+
+    /// The individuals of a list of one-member classes.
+    pub fn only_members(&self, classes: &[ConceptId]) -> Option<Vec<Id>> {
+        classes.iter().map(|&class| self.only_member(class)).collect()
     }
 
     /// What a default says of one individual: it is not the first, or it is the second.
@@ -187,6 +206,7 @@ impl Concept {
             | Self::Some(_, part)
             | Self::All(_, part)
             | Self::Count { filler: part, .. }
+            | Self::Restricted(part, _)
             | Self::Eval(part, _) => std::slice::from_ref(part),
             _ => &[],
         }

@@ -71,7 +71,11 @@ impl Reader<'_> {
             return Err(self.is_not(node, "class"));
         }
         let has_facets = |triple: &Triple| matches!(triple[1], ON_DATATYPE | DATATYPE_COMPLEMENT_OF);
-        let concept = if self.reads_identity && self.graph.starting(&[node]).iter().any(has_facets) {
+        let facets = self.graph.starting(&[node]).iter().copied().find(has_facets);
+        let concept = if let Some(triple) = facets.filter(|_| self.reads_facets) {
+            self.read_classes.insert(node, None);
+            self.constructor(triple).inspect_err(|_| _ = self.read_classes.remove(&node))?
+        } else if self.reads_identity && facets.is_some() {
             self.concepts.add(Concept::Other(Construct::DataRange))
         } else if self.is_data_range(node)
             && !(self.reads_identity && self.is_blank(node) && self.constructors(node).count() == 1)
@@ -133,7 +137,8 @@ impl Reader<'_> {
         let concept = match constructor {
             INTERSECTION_OF => Concept::And(self.classes(value)?),
             UNION_OF => Concept::Or(self.classes(value)?),
-            COMPLEMENT_OF => Concept::Not(self.class(value)?),
+            COMPLEMENT_OF | DATATYPE_COMPLEMENT_OF => Concept::Not(self.class(value)?),
+            ON_DATATYPE => Concept::Restricted(self.class(value)?, self.facets(node)?),
             ONE_OF => Concept::OneOf(crate::graph::sorted(self.list(value)?)),
             EVAL_OF => Concept::Eval(self.class(value)?, self.only(node, EVAL_IN)?),
             _ if self.graph.objects(node, ON_PROPERTIES).next().is_some() => {
@@ -142,6 +147,19 @@ impl Reader<'_> {
             _ => return self.restriction([node, constructor, value]),
         };
         Ok(self.concepts.add(concept))
+    }
+
+    fn facets(&self, range: Id) -> Result<Vec<[Id; 2]>> {
+        let mut facets = Vec::new();
+        for node in self.list(self.only(range, WITH_RESTRICTIONS)?)? {
+            let own = self.graph.starting(&[node]).iter().filter(|triple| triple[1] != TYPE);
+            let known = facets.len();
+            facets.extend(own.map(|&[_, facet, bound]| [facet, bound]));
+            if facets.len() == known {
+                return Err(Error::input("a restriction of a datatype in it has no facet"));
+            }
+        }
+        Ok(facets)
     }
 
     fn restriction(&mut self, [node, constructor, value]: Triple) -> Result<ConceptId> {

@@ -38,7 +38,10 @@ impl Concepts {
             Concept::Not(inner) => phrase!("not {}", part(inner)),
             Concept::And(parts) => Phrase::join(parts.iter().map(part), " and "),
             Concept::Or(parts) => Phrase::join(parts.iter().map(part), " or "),
-            Concept::Some(property, filler) => phrase!("{} some {}", role(*property), part(filler)),
+            Concept::Some(property, filler) => match self.only_literal(*filler) {
+                Some(value) => phrase!("{} value {}", role(*property), Name(value)),
+                None => phrase!("{} some {}", role(*property), part(filler)),
+            },
             Concept::All(property, filler) => phrase!("{} only {}", role(*property), part(filler)),
             Concept::HasValue(property, value) | Concept::HasLiteral(property, value) => {
                 phrase!("{} value {}", role(*property), Name(*value))
@@ -53,9 +56,19 @@ impl Concepts {
                 phrase!("{} {bound} {number} {}", role(*property), part(filler))
             }
             Concept::DataRange(node) => return phrase!("{}", Name(*node)),
+            Concept::Restricted(datatype, facets) => {
+                let facets = facets.iter().map(|&[facet, bound]| phrase!("{} {}", Name(facet), Name(bound)));
+                return phrase!("{}[{}]", part(datatype), Phrase::join(facets, ", "));
+            }
+            Concept::Values { written, .. } => return self.write(*written, is_operand, room),
             Concept::Other(_) => return phrase!("…"),
         };
         if is_operand { phrase!("({text})") } else { text }
+    }
+
+    /// The literal of a data range that lists just one.
+    pub fn only_literal(&self, range: ConceptId) -> Option<Id> {
+        if let Concept::Values { written, .. } = self[range] { self.only_member(written) } else { None }
     }
 
     /// A triple where one says it, and else Manchester syntax. `Usually` marks a default, as in the DIP plug-in.

@@ -3,9 +3,9 @@
 //!
 //! An axiom that is true once every class and property outside a signature is empty is in no minimal proof about it.
 
-use super::{Axiom, Concept, ConceptId, Concepts, Role};
+use super::{Axiom, Concept, ConceptId, Concepts, Role, bounds};
 use crate::graph::{Id, Map, Set, sorted};
-use crate::vocab::{NOETHERIAN_ORDER, REFLEXIVE_PROPERTY};
+use crate::vocab::{NOETHERIAN_ORDER, REFLEXIVE_PROPERTY, TOP_OBJECT_PROPERTY};
 
 /// Axioms by their positions.
 pub struct Modules {
@@ -80,7 +80,7 @@ impl<'a> Locality<'a> {
     }
 
     fn is_empty(&self, role: Role) -> bool {
-        !self.signature.contains(&role.property())
+        !self.signature.contains(&role.property()) && role.property() != TOP_OBJECT_PROPERTY
     }
 
     fn holds(&mut self, axiom: &Axiom) -> bool {
@@ -123,6 +123,9 @@ impl<'a> Locality<'a> {
             Concept::All(role, filler) => (self.is_empty(role) || self.extent(filler) == Some(true)).then_some(true),
             Concept::HasValue(role, _) | Concept::HasLiteral(role, _) | Concept::HasSelf(role) => {
                 self.is_empty(role).then_some(false)
+            }
+            Concept::Count { word, number, role, filler } => {
+                (self.is_empty(role) || self.extent(filler) == Some(false)).then_some(number == 0 || !bounds(word).0)
             }
             _ => None,
         };

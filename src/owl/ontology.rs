@@ -1,12 +1,13 @@
 //! The axioms of a graph, as one logic takes them.
 
-use super::{Axiom, ConceptId, Concepts, Profile, Reader, Remarks, Statement};
+use super::{Axiom, ConceptId, Concepts, Profile, Reader, Remarks, Screen, Statement};
 use crate::answers::Ignored;
 use crate::error::Result;
 use crate::graph::{Dataset, Id, Map, Names, Triple, TripleSet, sorted};
 use crate::options::Options;
 use crate::survey::{Annotation, Extent, Withheld};
-use crate::vocab::{CLASS_CONSTRUCTORS, ON_PROPERTY, SAME_AS};
+use crate::vocab::{CLASS_CONSTRUCTORS, ON_PROPERTY};
+use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Ontology {
@@ -16,6 +17,8 @@ pub struct Ontology {
     pub repeated: Vec<Statement>,
     /// The asserted triples that stand for annotated defaults, each with a triple of its annotation.
     pub withheld: Map<Triple, Triple>,
+    /// For a logic that has all of OWL 2 DL.
+    pub screen: Option<Arc<Screen>>,
 }
 
 pub struct ByRules {
@@ -48,9 +51,7 @@ impl<'a> Source<'a> {
     }
 
     fn reader_for(self, profile: &Profile, concepts: &'a mut Concepts) -> Reader<'a> {
-        let mut reader = self.reader(self.graph, concepts);
-        reader.reads_identity = profile.words.contains(&SAME_AS);
-        reader
+        self.reader(self.graph, concepts).for_profile(profile)
     }
 
     /// Each blank node that is a restriction which the logic can recognise, with its class.
@@ -96,7 +97,10 @@ impl Ontology {
         statements.retain(|statement| !remarks.has(statement));
         statements.extend(remarks.assertions_in(source.graph, &withheld, &mut concepts));
         let mut ignored = Ignored::default();
+        let screen = profile
+            .is_screened()
+            .then(|| Arc::new(Screen::apply(&mut statements, &mut concepts, source.dataset, &mut ignored)));
         let (statements, repeated) = profile.fit(statements, &mut concepts, &mut ignored);
-        Ok((Self { concepts, statements, repeated, withheld }, ignored))
+        Ok((Self { concepts, statements, repeated, withheld, screen }, ignored))
     }
 }

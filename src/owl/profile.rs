@@ -7,7 +7,8 @@ use crate::graph::{Id, Set};
 use crate::vocab::*;
 
 pub struct Profile {
-    /// The class constructors on each side of an inclusion. `owl:maxCardinality` stands for a bound of 0 or 1.
+    /// The class constructors on each side of an inclusion. `owl:maxCardinality` stands for a bound of 0 or 1, and
+    /// `owl:cardinality` for any.
     pub left: &'static [Id],
     pub right: &'static [Id],
     /// The constructors that stay on their wrong side too, as classes of which less is known. They are counted there.
@@ -32,6 +33,11 @@ pub enum Defaults {
 impl Profile {
     pub fn constructors(&self, side: Side) -> &[Id] {
         if side == Side::Left { self.left } else { self.right }
+    }
+
+    /// Whether it has all of OWL 2 DL, and so needs a [`Screen`](super::Screen) for what lies beyond that.
+    pub fn is_screened(&self) -> bool {
+        self.words.contains(&WITH_RESTRICTIONS)
     }
 
     /// The statements in the logic's own constructs, and the defaults among them that repeat an earlier one.

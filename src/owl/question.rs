@@ -1,6 +1,6 @@
 //! A goal as questions to a description logic.
 
-use super::{Axiom, Concept, ConceptId, Concepts, Profile, Reader, Role};
+use super::{Axiom, Concept, ConceptId, Concepts, Profile, Reader, Role, Screen};
 use crate::answers::{Claim, Loss, phrase};
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Goal, Id, Names, Triple, TripleSet, term};
@@ -43,35 +43,59 @@ impl Questions {
         part: &[Triple],
         view: View,
         concepts: &mut Concepts,
-        profile: &Profile,
+        (profile, screen): (&Profile, Option<&Screen>),
     ) -> Result<Questions> {
         if view == View::Asserted {
             return Ok(Questions { asked: Vec::new(), looked_up: part.to_vec() });
         }
         let graph: TripleSet = goal.triples.iter().copied().collect();
         let names = Names::with_goal(dataset, goal);
-        let mut reader = Reader::new(&graph, names, concepts, crate::options::DEFAULT_MAX_NESTING);
+        let mut reader = Reader::new(&graph, names, concepts, crate::options::DEFAULT_MAX_NESTING).for_profile(profile);
         reader.is_goal = true;
-        reader.reads_identity = profile.words.contains(&SAME_AS);
         let (mut axioms, mut stored) = (Vec::new(), Vec::new());
+        let is_facet = |property| super::reader::is_facet(property, names);
+        let knows_value =
+            |role: Role, value| screen.is_some_and(|screen| screen.knows_value(role.property(), names.full(value)));
         for &triple in part {
             let read = reader.placed(triple, triple)?;
             let is_part = goal.is_variable(triple[0])
-                && is_known(triple[1])
+                && (is_known(triple[1]) || (screen.is_some() && is_facet(triple[1])))
                 && !matches!(triple[1], CLASS_RANK | PROPERTY_RANK | INDIVIDUAL_RANK);
             match read[..] {
+                [Axiom::Value(subject, role, value)] if knows_value(role, value) => {
+                    axioms.push((Axiom::Type(subject, reader.concepts.add(Concept::HasLiteral(role, value))), TYPE));
+                }
                 [Axiom::Value(_, _, value)] if term::is_literal(names.full(value)) => stored.push(triple),
+                [Axiom::Value(_, role, value)]
+                    if screen.is_some_and(|screen| screen.kinds.has_literals(role.property()))
+                        && !goal.is_variable(value) =>
+                {
+                    stored.push(triple)
+                }
+                [Axiom::NotValue(subject, role, value)] if screen.is_some() => {
+                    let having =
+                        if term::is_literal(names.full(value)) { Concept::HasLiteral } else { Concept::HasValue };
+                    let having = reader.concepts.add(having(role, value));
+                    axioms.push((Axiom::Type(subject, reader.concepts.not(having)), TYPE));
+                }
                 [] if is_part && (triple[1] != TYPE || graph.starting(&triple[..1]).len() > 1) => {}
                 [] => stored.push(triple),
                 _ => axioms.extend(read.into_iter().map(|axiom| (axiom, triple[1]))),
             }
+        }
+        // In OWL 2 DL, a class expression that stands alone claims nothing.
+        let expression = part.iter().find(|triple| CLASS_CONSTRUCTORS.contains(&triple[1]));
+        if let Some(&[node, ..]) = expression.filter(|_| screen.is_some() && axioms.is_empty() && stored.is_empty()) {
+            let class = reader.class(node).map_err(|error| error.at("the goal"))?;
+            axioms.push((Axiom::SubClass(class, class), SUB_CLASS_OF));
         }
         let refuse = |problem: String| Error::input(problem).at("the goal").with_hint("`query` can search the triples");
         for (axiom, _) in &mut axioms {
             let outside = |construct: crate::answers::Construct| {
                 refuse(format!("{} is outside the logic", names.phrase(&construct.name(Loss::Axiom))))
             };
-            *axiom = profile.fit_exactly(axiom, concepts).map_err(outside)?;
+            let screened = screen.map(|screen| screen.goal(axiom, concepts, names));
+            *axiom = profile.fit_exactly(screened.as_ref().unwrap_or(axiom), concepts).map_err(outside)?;
         }
         let mut tree = Tree {
             goal,

@@ -1,6 +1,6 @@
 //! Reads axioms from OWL 2's RDF mapping. Declarations are used where they are given, and never needed.
 
-use super::{Axiom, Concept, ConceptId, Concepts, Defeasible, Role, Statement};
+use super::{Axiom, Concept, ConceptId, Concepts, Defeasible, Profile, Role, Statement};
 use crate::answers::Construct;
 use crate::error::{Error, ErrorKind, Result};
 use crate::graph::{Id, Map, Names, Set, Triple, TripleSet, sorted, term};
@@ -18,6 +18,8 @@ pub struct Reader<'a> {
     pub(super) is_goal: bool,
     /// Reads equality and difference as axioms about one-member classes, and data ranges as classes of literals.
     pub(super) reads_identity: bool,
+    /// Reads the facets and complements of datatypes.
+    pub(super) reads_facets: bool,
     /// Takes what is malformed as a construct that no logic reads.
     pub(super) is_lenient: bool,
     /// Reads as the OWL 2 RL/RDF rules do, for which any term may be a class or a property. The triples that cannot be
@@ -39,11 +41,17 @@ impl<'a> Reader<'a> {
             max_depth,
             is_goal: false,
             reads_identity: false,
+            reads_facets: false,
             is_lenient: false,
             broken: None,
             blames_a_string: false.into(),
             annotation_properties: Map::default(),
         }
+    }
+
+    /// Sets it to read all that the profile has.
+    pub(super) fn for_profile(self, profile: &Profile) -> Self {
+        Self { reads_identity: profile.words.contains(&SAME_AS), reads_facets: profile.is_screened(), ..self }
     }
 
     /// The graph's statements, and each withheld triple with one of its annotation.
@@ -231,6 +239,9 @@ impl<'a> Reader<'a> {
             {
                 return Ok(Vec::new());
             }
+            _ if self.reads_facets && is_facet(predicate, self.names) && self.is_blank(subject) => {
+                return Ok(Vec::new());
+            }
             _ => Axiom::Value(subject, Role::Named(predicate), object),
         }])
     }
@@ -282,6 +293,10 @@ fn equivalent(a: ConceptId, b: ConceptId) -> Axiom {
 pub(super) fn is_builtin(term: Id, names: Names<'_>) -> bool {
     term::iri(names.full(term))
         .is_some_and(|iri| [RDF, RDFS, OWL, TY, SWRL].iter().any(|namespace| iri.starts_with(namespace)))
+}
+
+pub(super) fn is_facet(property: Id, names: Names<'_>) -> bool {
+    term::iri(names.full(property)).is_some_and(|iri| iri.starts_with(XSD))
 }
 
 pub(super) fn is_annotation(property: Id, names: Names<'_>) -> bool {

@@ -118,6 +118,21 @@ impl<'a> Weakener<'a> {
                 self.lost.push(if is_literal { Construct::LiteralValue } else { Construct::Word(HAS_SELF) });
                 return self.having_some(role, TOP, side);
             }
+            Concept::Values { .. } if self.profile.is_screened() => concept,
+            Concept::Count { word, number, role, filler } if self.has(CARDINALITY, side) => {
+                let (has_least, has_most) = bounds(word);
+                let [more, fewer] = [(has_least, side), (has_most, side.other())]
+                    .map(|(is_bound, side)| is_bound.then(|| self.class(filler, side)));
+                let count = |word, filler| Concept::Count { word, number, role, filler };
+                match (more, fewer) {
+                    (Some(more), Some(fewer)) if more != fewer => Concept::And(
+                        [count(MIN_CARDINALITY, more), count(MAX_CARDINALITY, fewer)]
+                            .map(|it| self.concepts.add(it))
+                            .into(),
+                    ),
+                    _ => count(word, more.or(fewer).unwrap_or(filler)),
+                }
+            }
             Concept::Count { word, number, role, filler } => {
                 let (has_least, has_most) = bounds(word);
                 let least = has_least.then(|| self.at_least(word, number, role, filler, side));
@@ -125,6 +140,7 @@ impl<'a> Weakener<'a> {
                 Concept::And(least.into_iter().chain(most).filter(|&part| part != TOP).collect())
             }
             Concept::DataRange(_) => return self.lose(Construct::Datatype, side),
+            Concept::Restricted(..) | Concept::Values { .. } => return self.lose(Construct::DataRange, side),
             Concept::Other(construct) => return self.lose(construct, side),
             Concept::Top | Concept::Bottom | Concept::Named(_) => concept,
             Concept::Or(_) | Concept::Not(_) | Concept::All(..) | Concept::Eval(..) | Concept::OneOf(_) => {
@@ -213,6 +229,7 @@ impl<'a> Weakener<'a> {
             Concept::And(parts) if parts.contains(&BOTTOM) => return BOTTOM,
             Concept::Or(parts) if parts.contains(&TOP) => return TOP,
             Concept::Not(TOP) | Concept::Some(_, BOTTOM) | Concept::Eval(BOTTOM, _) => return BOTTOM,
+            &Concept::Count { word, number: 1.., filler: BOTTOM, .. } if bounds(word).0 => return BOTTOM,
             Concept::Not(BOTTOM) | Concept::All(_, TOP) | Concept::Count { filler: BOTTOM, .. } => return TOP,
             Concept::And(parts) => Concept::And(without(parts, TOP)),
             Concept::Or(parts) => Concept::Or(without(parts, BOTTOM)),

@@ -1,13 +1,15 @@
-//! Tools for a ranking of ALC defaults, the user's or a computed one.
+//! Tools for a ranking of defaults about classes, the user's or a computed one.
 
+mod expressions;
 mod reports;
 mod turtle;
 
 pub use reports::{Comparison, Redundancies};
 
+use crate::answers::Ignored;
 use crate::data::Data;
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Names};
+use crate::graph::{Dataset, Names, Set};
 use crate::logic::alc::{self, tools};
 use crate::materializer::Materializer;
 use crate::options::{Logic, Options};
@@ -20,7 +22,7 @@ use crate::warning::{Warning, WarningKind};
 use reports::{Difference, Redundancy};
 use std::io::Write;
 
-/// The ranked defaults of an ALC ontology, for the tools of `typica ranking`.
+/// The ranked defaults of an ontology in ALC or OWL 2 DL, for the tools of `typica ranking`.
 ///
 /// ```
 /// use typica::{Data, Materializer};
@@ -52,8 +54,8 @@ impl Work {
     fn new(data: Data, materializer: &Materializer) -> Result<Self> {
         let options = materializer.options_for(&data);
         let Data { builder, mut warnings, .. } = data;
-        if !matches!(options.logic, Logic::Auto | Logic::Alc) {
-            return Err(Error::input("`ranking` works in the logic alc"));
+        if !matches!(options.logic, Logic::Auto | Logic::Alc | Logic::Dl) {
+            return Err(Error::input("`ranking` works in the logics alc and dl"));
         }
         let mut dataset = builder.finish();
         dataset.labelling = options.labelling.clone();
@@ -63,31 +65,58 @@ impl Work {
     }
 
     /// Of some files, or of the whole input.
-    fn rank(&mut self, files: Option<&[usize]>, concepts: Concepts) -> Result<Ranked> {
+    fn read(&self, files: Option<&[usize]>, logic: Logic, concepts: Concepts) -> Result<(Ontology, Ignored)> {
         let (dataset, options) = (&self.dataset, &self.options);
         let of_files = files.map(|files| dataset.triples_of(files));
         let graph = of_files.as_ref().unwrap_or(dataset.union());
         let index = Index::new(graph);
         let (annotations, extent) =
             (&survey::annotations(&index, dataset)?, files.map_or(Extent::AllGraphs, Extent::Files));
+        let profile =
+            Profile { defaults: Defaults::WholeAboutClasses, ..if logic == Logic::Dl { alc::DL } else { alc::ALC } };
         with_room(index.most_nesting().min(options.max_nesting), || {
-            let profile = Profile { defaults: Defaults::WholeAboutClasses, ..alc::PROFILE };
-            let (mut ontology, ignored) =
-                Ontology::read(Source { dataset, graph, extent, annotations, options }, &profile, concepts)?;
-            let kinds = ignored::describe(&ignored, dataset);
-            ignored::refusal(&kinds, Logic::Alc).filter(|_| self.options.complete).map_or(Ok(()), Err)?;
-            self.warnings.extend(ignored::warnings(&kinds, Logic::Alc, true));
-            let ranking = alc::Ranking::new(&ontology.statements, &mut ontology.concepts, &self.options.deadline())?;
-            Ok(Ranked { ontology, ranking })
+            Ontology::read(Source { dataset, graph, extent, annotations, options }, &profile, concepts)
+        })
+    }
+
+    /// Unless one was chosen, it is `dl` if that reads more of the inputs.
+    fn logic(&self, inputs: &[Option<&[usize]>]) -> Result<Logic> {
+        if self.options.logic != Logic::Auto {
+            return Ok(self.options.logic);
+        }
+        for &files in inputs {
+            let losses = |logic| Ok::<_, Error>(self.read(files, logic, Concepts::default())?.1.losses());
+            let by_alc = losses(Logic::Alc)?;
+            if by_alc != [0, 0] && losses(Logic::Dl)? < by_alc {
+                return Ok(Logic::Dl);
+            }
+        }
+        Ok(Logic::Alc)
+    }
+
+    /// A ranking of some files is asked about the classes of others.
+    fn rank(&mut self, files: Option<&[usize]>, logic: Logic, concepts: Concepts) -> Result<Ranked> {
+        let (mut ontology, ignored) = self.read(files, logic, concepts)?;
+        let kinds = ignored::describe(&ignored, &self.dataset);
+        ignored::refusal(&kinds, logic).filter(|_| self.options.complete).map_or(Ok(()), Err)?;
+        self.warnings.extend(ignored::warnings(&kinds, logic, true));
+        let setting =
+            alc::Setting { terms: &self.dataset.terms, deadline: &self.options.deadline(), max_derived: u64::MAX };
+        with_room(ontology.concepts.nesting(), || {
+            let engine = match files {
+                Some(_) => setting.widest_engine(&mut ontology, &Set::default()),
+                None => setting.fastest_engine(&mut ontology),
+            };
+            Ok(Ranked { ranking: alc::Ranking::new(engine, &mut ontology)?, ontology })
         })
     }
 }
 
 impl Materializer {
-    /// Ranks the defaults of an ALC ontology, without materializing it.
+    /// Ranks the defaults of an ontology in ALC or OWL 2 DL, without materializing it.
     pub fn ranking(&self, data: Data) -> Result<Ranking, Error> {
         let mut work = Work::new(data, self)?;
-        let ranked = work.rank(None, Concepts::default())?;
+        let ranked = work.rank(None, work.logic(&[None])?, Concepts::default())?;
         Ok(Ranking { dataset: work.dataset, ranked, warnings: work.warnings })
     }
 
@@ -99,8 +128,10 @@ impl Materializer {
         if inputs.len() != 2 {
             return Err(Error::input("`ranking compare` takes two files"));
         }
-        let mut first = work.rank(Some(&inputs[0].files), Concepts::default())?;
-        let mut second = work.rank(Some(&inputs[1].files), std::mem::take(&mut first.ontology.concepts))?;
+        let files = [0, 1].map(|side| Some(&inputs[side].files[..]));
+        let logic = work.logic(&files)?;
+        let mut first = work.rank(files[0], logic, Concepts::default())?;
+        let mut second = work.rank(files[1], logic, std::mem::take(&mut first.ontology.concepts))?;
         let (Ontology { concepts, statements, .. }, dataset) = (&mut second.ontology, &work.dataset);
         let difference = with_room(concepts.nesting(), || {
             let sides = [
@@ -122,7 +153,7 @@ impl Materializer {
 }
 
 impl Ranking {
-    /// What the user should be told: likely slips, and axioms outside ALC.
+    /// What the user should be told: likely slips, and axioms outside the logic.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
     }

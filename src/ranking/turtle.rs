@@ -1,12 +1,13 @@
 //! Writes an ontology with its defaults replaced, as Turtle in the form that Protégé reads.
 
+use super::expressions::Writer;
 use crate::answers::Rank;
 use crate::error::Result;
 use crate::graph::{Dataset, Id, Map, Names, Set, Triple, TripleSet, sorted, term};
 use crate::input::Format;
 use crate::logic::alc::tools::Rewritten;
 use crate::output::turtle::TextWriter;
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology, Role};
+use crate::owl::{Axiom, Concept, Ontology, Role};
 use crate::vocab::*;
 use std::io::Write;
 
@@ -18,9 +19,10 @@ pub fn write(dataset: &Dataset, ontology: &Ontology, defaults: &[Rewritten], out
     writer.finish()?;
 
     let short = |id: Id| dataset.prefixes.short(names.full(id));
-    let roles = concepts.iter().filter_map(Concept::role).map(Role::property);
+    let roles = concepts.iter().filter_map(Concept::role).map(Role::property).filter(|&role| !is_known(role));
+    let has_literals = |role| ontology.screen.as_ref().is_some_and(|screen| screen.kinds.has_literals(role));
     let declarations = (concepts.classes().into_iter().map(|class| (class, CLASS)))
-        .chain(roles.map(|role| (role, OBJECT_PROPERTY)))
+        .chain(roles.map(|role| (role, if has_literals(role) { DATATYPE_PROPERTY } else { OBJECT_PROPERTY })))
         .chain([(DEFEASIBLE, ANNOTATION_PROPERTY), (RANK, ANNOTATION_PROPERTY)]);
     writeln!(out)?;
     for (term, kind) in
@@ -46,7 +48,7 @@ pub fn write(dataset: &Dataset, ontology: &Ontology, defaults: &[Rewritten], out
         let mut node = |concept| -> Result<String> {
             let Some(term) = concepts.term(concept) else {
                 let label = labels.next().unwrap_or_default();
-                writeln!(out, "{label} {} .", description(concept, concepts, &short))?;
+                writeln!(out, "{label} {} .", Writer { concepts, short: &short }.description(concept, false))?;
                 return Ok(label);
             };
             Ok(short(term))
@@ -77,24 +79,6 @@ pub fn write(dataset: &Dataset, ontology: &Ontology, defaults: &[Rewritten], out
     Ok(())
 }
 
-/// The predicates and objects of a class expression's node.
-fn description(concept: ConceptId, concepts: &Concepts, short: &impl Fn(Id) -> String) -> String {
-    let part = |&part: &ConceptId| {
-        concepts.term(part).map_or_else(|| format!("[ {} ]", description(part, concepts, short)), short)
-    };
-    let parts = concepts[concept].parts().iter().map(part).collect::<Vec<_>>().join(" ");
-    let restriction = |role: Id, kind| {
-        format!("a {} ; {} {} ; {} {parts}", short(RESTRICTION), short(ON_PROPERTY), short(role), short(kind))
-    };
-    match concepts[concept] {
-        Concept::Some(role, _) => restriction(role.property(), SOME_VALUES_FROM),
-        Concept::All(role, _) => restriction(role.property(), ALL_VALUES_FROM),
-        Concept::And(_) => format!("a {} ; {} ( {parts} )", short(CLASS), short(INTERSECTION_OF)),
-        Concept::Or(_) => format!("a {} ; {} ( {parts} )", short(CLASS), short(UNION_OF)),
-        _ => format!("a {} ; {} {parts}", short(CLASS), short(COMPLEMENT_OF)),
-    }
-}
-
 /// The input without the defaults that were read, their annotations, and the expressions that only they use.
 fn without_defaults(dataset: &Dataset, ontology: &Ontology) -> TripleSet {
     let graph = dataset.union();
@@ -114,7 +98,10 @@ fn without_defaults(dataset: &Dataset, ontology: &Ontology) -> TripleSet {
         }
     }
     let is_structure = |triple: &Triple| {
-        matches!(triple[1], TYPE | FIRST | REST | ON_PROPERTY) || CLASS_CONSTRUCTORS.contains(&triple[1])
+        matches!(triple[1], TYPE | FIRST | REST | ON_PROPERTY | ON_CLASS | ON_DATA_RANGE | INVERSE_OF)
+            || matches!(triple[1], ON_DATATYPE | WITH_RESTRICTIONS | DATATYPE_COMPLEMENT_OF)
+            || CLASS_CONSTRUCTORS.contains(&triple[1])
+            || term::iri(dataset.terms.text(triple[1])).is_some_and(|facet| facet.starts_with(XSD))
     };
     let mut uses: Map<Id, usize> = Map::default();
     graph

@@ -103,7 +103,7 @@ fn entries<E>(
 fn settings(options: &Options) -> Properties<'static> {
     let mut settings = vec![("logic", options.logic.name())];
     let selects = matches!(options.closure(), Closure::Lexicographic | Closure::Relevant);
-    if options.logic == Logic::Rdfs || (options.logic == Logic::Alc && selects) {
+    if options.logic == Logic::Rdfs || (matches!(options.logic, Logic::Alc | Logic::Dl) && selects) {
         settings.push(("closure", options.closure().name()));
         settings.extend((options.closure() == Closure::Inheritance).then_some(("paths", options.paths.name())));
     }

@@ -53,7 +53,8 @@ impl Reasoned {
                         .with_hint("`--logic alc` has; or try `--closure lexicographic`"))
                 }
                 Logic::Auto | Logic::Rdfs => rdfs::reason(input),
-                Logic::Alc => alc::reason(input),
+                Logic::Alc => alc::reason(input, &alc::ALC),
+                Logic::Dl => alc::reason(input, &alc::DL),
                 Logic::El => el::reason(input),
                 Logic::Contexts => contexts::reason(input),
                 Logic::Weighted => weighted::reason(input),

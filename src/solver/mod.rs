@@ -23,7 +23,7 @@ mod totalizer;
 mod world;
 
 pub use abox::{Abox, Shape, Solved};
-pub use formula::{Form, Formula};
+pub use formula::Formula;
 pub use models::Models;
 pub use repair::Switches;
 pub use world::{Ask, Node, Outcome, Stop, World};

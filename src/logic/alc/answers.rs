@@ -1,6 +1,8 @@
 //! Answers to goals, with minimal sets of axioms.
 
-use super::member::{Exception, Member, Place};
+use super::engine::{Class, Someone};
+use super::language::{Setting, is_in_alc};
+use super::member::{Exception, Member, with_member};
 use super::{Ranking, State};
 use crate::answers::*;
 use crate::answers::{Name, Phrase, Rank, phrase};
@@ -10,16 +12,15 @@ use crate::logic::closure::{Ranked, Selection};
 use crate::logic::{Facts, Settle};
 use crate::options::{Closure, View};
 use crate::owl::findings::{distinct, minimal_subset};
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Modules, Question};
-use crate::solver::{Abox, Ask, Dl, Formula, Outcome, World};
-
-/// Stands for "any member of the class" where an individual is expected. No term has this id.
-pub const ANYONE: Id = Id::MAX;
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Modules, Question, Role};
+use crate::solver::Outcome;
+use crate::vocab::TOP_OBJECT_PROPERTY;
 
 /// That an individual in the class `given` must be in the class `wanted`, with the defaults of a level.
 #[derive(Clone, Copy)]
 pub struct Test {
-    pub individual: Id,
+    /// `None` for any member of the class.
+    pub individual: Option<Id>,
     pub given: ConceptId,
     pub wanted: ConceptId,
     pub level: Rank,
@@ -40,26 +41,24 @@ enum Premise {
 
 impl State {
     /// Does some work on the test's individual, given the class that is wanted of it.
-    fn with_member<T>(
-        &mut self,
-        test: Test,
-        mut work: impl FnMut(&mut Member<'_>, Formula) -> Outcome<T>,
-    ) -> Result<T> {
-        let Ranking { dl, levels, models, .. } = &mut self.ranking;
-        let [given, wanted] = [test.given, test.wanted].map(|class| dl.formula(class, &self.ontology.concepts));
-        let has_names = dl.terminology.formulas.names_an_individual(wanted);
-        if test.individual == ANYONE && !has_names {
-            return Ok(work(&mut self.ranking.member(&[given]), wanted)?);
+    fn with_member<T>(&mut self, test: Test, mut work: impl FnMut(&mut Member<'_>, Class) -> Outcome<T>) -> Result<T> {
+        let Ranking { engine, levels, .. } = &mut self.ranking;
+        let [given, wanted] = [test.given, test.wanted].map(|class| engine.class(class, &self.ontology.concepts));
+        let someone = Someone { individual: test.individual, classes: &[given], asked: wanted };
+        with_member(&mut **engine, levels, someone, |member| work(member, wanted))
+    }
+
+    /// Under `dl`, a goal may go beyond ALC although the input does not.
+    fn make_room_for(&mut self, facts: Facts<'_>, test: Test) {
+        let asked = Axiom::SubClass(test.given, test.wanted);
+        if self.ontology.screen.is_some()
+            && !self.ranking.engine.has_all_of_owl()
+            && !is_in_alc(&asked, &mut self.ontology.concepts)
+        {
+            let setting = Setting { terms: &facts.dataset.terms, deadline: facts.deadline, max_derived: u64::MAX };
+            let engine = setting.widest_engine(&mut self.ontology, &self.clashes.set_aside);
+            self.ranking.move_to(engine, &self.ontology.concepts);
         }
-        self.abox.solve_around(dl, &[test.individual], |dl, group| {
-            if let ([only], [], false) = (&group.shape.individuals[..], &group.shape.edges[..], has_names) {
-                let given = [&only.classes[..], &[given]].concat();
-                return work(&mut Member { dl, levels, place: Place::Unlinked(models), given }, wanted);
-            }
-            let mut world = World::new(&group.shape, dl);
-            let place = Place::InWorld(&mut world, group.node(test.individual));
-            work(&mut Member { dl, levels, place, given: vec![given] }, wanted)
-        })
     }
 
     /// `None` if the test fails, and else some defaults that are enough for it to pass.
@@ -70,54 +69,58 @@ impl State {
     /// Asks the closure, for a test at its individual's rank. `None` if that keeps no default of lower rank.
     fn with_selection<T>(
         &mut self,
-        test: Test,
-        ask: impl Fn(&Selection, &mut Exception<'_, '_>, Formula, Ranked<'_>) -> Outcome<T>,
+        (test, facts): (Test, Facts<'_>),
+        ask: impl Fn(&Selection, &mut Exception<'_, '_>, Class, Ranked<'_>) -> Outcome<T>,
     ) -> Result<Option<T>> {
-        let (closure, deadline) = (self.closure, self.ranking.dl.deadline.clone());
+        let (closure, deadline) = (self.closure, facts.deadline);
         if !matches!(closure, Closure::Lexicographic | Closure::Relevant) {
             return Ok(None);
         }
         self.with_member(test, |member, wanted| {
-            let ranked = Ranked { ranks: &member.levels.ranks, rank: test.level, deadline: &deadline };
-            let selection = member.select(closure, test.level, &deadline)?;
+            let ranked = Ranked { ranks: &member.levels.ranks, rank: test.level, deadline };
+            let selection = member.select(closure, test.level, deadline)?;
             selection.map(|selection| ask(&selection, &mut member.as_exception(), wanted, ranked)).transpose()
         })
     }
 
-    fn settle(&mut self, question: &Question, view: View) -> Result<Settled> {
-        let concepts = &mut self.ontology.concepts;
+    fn settle(&mut self, facts: Facts<'_>, question: &Question, view: View) -> Result<Settled> {
+        let (concepts, by_default) = (&mut self.ontology.concepts, view == View::Presumed);
         let (individual, given, wanted, by_default) = match *question {
-            Question::Always(Axiom::SubRole(ref chain, role)) => {
-                let marker = concepts.marker();
-                let [given, wanted] = [chain[0], role].map(|role| concepts.add(Concept::Some(role, marker)));
-                (ANYONE, given, wanted, false)
-            }
             Question::Always(ref axiom) => {
                 let parts =
-                    axiom.inclusions(concepts).into_iter().map(|inclusion| concepts.implication(inclusion)).collect();
-                (ANYONE, Concepts::TOP, concepts.add(Concept::And(parts)), false)
+                    axiom.tests(concepts).into_iter().map(|inclusion| concepts.implication(inclusion)).collect();
+                (None, Concepts::TOP, concepts.add(Concept::And(parts)), false)
             }
-            Question::Typically(from, to) => (ANYONE, from, to, view == View::Presumed),
-            Question::Member(Some(individual), class) => (individual, Concepts::TOP, class, view == View::Presumed),
+            Question::Typically(from, to) => (None, from, to, by_default),
+            Question::Member(Some(individual), class) => (Some(individual), Concepts::TOP, class, by_default),
+            Question::Related(from, property, to) if self.ranking.engine.has_all_of_owl() => {
+                (Some(from), Concepts::TOP, concepts.add(Concept::HasValue(Role::Named(property), to)), by_default)
+            }
             // The view has every link that follows.
             Question::Related(..) => return Ok(Settled { holds: false, test: None }),
             Question::Member(None, class) => {
-                for individual in self.abox.individuals.clone() {
-                    let settled = self.settle(&Question::Member(Some(individual), class), view)?;
+                for individual in self.ranking.engine.individuals() {
+                    let settled = self.settle(facts, &Question::Member(Some(individual), class), view)?;
                     if settled.holds {
                         return Ok(settled);
                     }
                 }
-                return Ok(Settled { holds: false, test: None });
+                if self.ontology.screen.is_none() {
+                    return Ok(Settled { holds: false, test: None });
+                }
+                // In OWL 2 DL it need not be one of the data.
+                let exists = Concept::Some(Role::Named(TOP_OBJECT_PROPERTY), class);
+                (None, Concepts::TOP, self.ontology.concepts.add(exists), false)
             }
         };
-        let is_in_clash = self.clashes.classes.contains_key(&individual);
+        let is_in_clash = individual.is_some_and(|individual| self.clashes.classes.contains_key(&individual));
         let mut test = Test { individual, given, wanted, level: Rank::INFINITE };
+        self.make_room_for(facts, test);
         let mut holds = self.run(test)?.is_some();
         if !holds && by_default && !is_in_clash {
             test.level = self.with_member(test, |member, _| member.rank())?;
             holds = self.run(test)?.is_some()
-                || self.with_selection(test, |selection, subject, wanted, ranked| {
+                || self.with_selection((test, facts), |selection, subject, wanted, ranked| {
                     Ok(selection.counterexample(subject, wanted, ranked)?.is_none())
                 })? == Some(true);
         }
@@ -154,11 +157,16 @@ impl State {
 
     /// The same, among these defaults.
     fn justify_by(&mut self, facts: Facts<'_>, test: Test, defaults: &[u32]) -> Result<Vec<Proof>> {
+        let classes = [test.given, test.wanted].map(|class| self.ranking.engine.class(class, &self.ontology.concepts));
+        let needs_data = test.individual.is_some() || self.ranking.engine.needs_data(&classes);
+        self.justify_from(facts, test, &if needs_data { self.assertions() } else { Vec::new() }, defaults)
+    }
+
+    /// The positions of those that are reasoned with.
+    pub(super) fn assertions(&self) -> Vec<usize> {
         let is_used =
             |at: &usize| self.ontology.statements[*at].axiom.is_assertion() && !self.clashes.set_aside.contains(at);
-        let assertions: Vec<usize> =
-            (0..self.ontology.statements.len()).filter(|at| test.individual != ANYONE && is_used(at)).collect();
-        self.justify_from(facts, test, &assertions, defaults)
+        (0..self.ontology.statements.len()).filter(is_used).collect()
     }
 
     /// The same, among the terminology and these assertions and defaults.
@@ -178,24 +186,14 @@ impl State {
         let premises: Vec<Premise> = strict.chain(defaults.iter().copied().map(Premise::Default)).collect();
         let (statements, concepts, ranking) = (&self.ontology.statements, &mut self.ontology.concepts, &self.ranking);
         let minimal = minimal_subset(&premises, |subset| {
-            let strict = subset
-                .iter()
-                .filter_map(|premise| if let Premise::Strict(at) = premise { Some(&statements[*at]) } else { None });
-            let mut dl = Dl::new(strict.clone(), concepts, facts.deadline);
-            let mut classes = vec![dl.formula(test.given, concepts), !dl.formula(test.wanted, concepts)];
+            let (mut strict, mut classes) = (Vec::new(), vec![test.given, concepts.not(test.wanted)]);
             for premise in subset {
-                if let Premise::Default(default) = *premise {
-                    classes.push(dl.implication(ranking.defaults[default as usize].inclusion, concepts));
+                match *premise {
+                    Premise::Strict(at) => strict.push(&statements[at]),
+                    Premise::Default(at) => classes.push(concepts.implication(ranking.defaults[at as usize].inclusion)),
                 }
             }
-            Abox::new(strict, &mut dl, concepts, &facts.dataset.terms).solve_around(
-                &mut dl,
-                &[test.individual],
-                |dl, group| {
-                    let members: Vec<_> = classes.iter().map(|&class| (group.node(test.individual), class)).collect();
-                    Ok(!World::new(&group.shape, dl).solve(dl, Ask { members: &members, ..Ask::default() })?)
-                },
-            )
+            ranking.engine.rules_out(&strict, (test.individual, &classes), concepts, &facts.dataset.terms)
         })?;
         Ok(distinct(minimal.into_iter().map(|premise| self.step(premise))))
     }
@@ -227,16 +225,18 @@ impl Settle for State {
         &mut self.ontology.concepts
     }
 
-    fn holds(&mut self, _: Facts<'_>, question: &Question, view: View) -> Result<bool> {
-        Ok(self.settle(question, view)?.holds)
+    fn holds(&mut self, facts: Facts<'_>, question: &Question, view: View) -> Result<bool> {
+        Ok(self.settle(facts, question, view)?.holds)
     }
 
     fn why(&mut self, facts: Facts<'_>, question: &Question, view: View) -> Result<(bool, Proof)> {
-        let Settled { holds, test } = self.settle(question, view)?;
+        let Settled { holds, test } = self.settle(facts, question, view)?;
         let claim = question.claim(&self.ontology.concepts);
         let Some(test) = test else {
             let step = match question {
-                Question::Member(Some(_), _) => {
+                &(Question::Member(Some(it), _) | Question::Related(it, ..))
+                    if self.clashes.classes.contains_key(&it) =>
+                {
                     Step::new(claim, "clash", phrase!("the individual is in a clash: see `typica check`"))
                 }
                 _ => Step::new(claim, "no-match", phrase!("it is not asserted, and does not follow")),
@@ -244,13 +244,13 @@ impl Settle for State {
             return Ok((false, step.leaf()));
         };
         let level = test.level;
-        let subject = if test.individual == ANYONE {
-            self.ontology.concepts.operand(test.given)
-        } else {
-            phrase!("{}", Name(test.individual))
+        let subject = match test.individual {
+            Some(individual) => phrase!("{}", Name(individual)),
+            None => self.ontology.concepts.operand(test.given),
         };
-        let account =
-            self.with_selection(test, |selection, subject, wanted, ranked| selection.account(subject, wanted, ranked))?;
+        let account = self.with_selection((test, facts), |selection, subject, wanted, ranked| {
+            selection.account(subject, wanted, ranked)
+        })?;
         if let Some(account) = account {
             let proof = account.support.as_ref().map(|kept| self.justify_by(facts, test, kept)).transpose()?;
             let (rule, stated) =

@@ -1,31 +1,15 @@
-//! Keeps a contradiction in the data from spreading to the individuals around it.
+//! Under the SAT solver, keeps a contradiction in the data from spreading to the individuals around it.
 //!
 //! An individual's *sources* are its stated classes, and what its links say of it whatever their other ends are. Those
 //! that contradict each other are set aside. So are the links that carry a contradiction from one individual to
 //! another. What a link that is set aside says of each end stays, unless that is a source in conflict.
 
-use super::Ranking;
+use super::clashes::{Clash, Clashes, Stated};
 use crate::error::Result;
 use crate::graph::{Adjacency, Dictionary, Id, Map, Set, pairs, sorted, term};
 use crate::owl::findings::minimal_subset;
-use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology, Role, Roles, Statement};
-use crate::solver::{Ask, Shape, World};
-
-/// The individuals whose assertions contradict each other in one way.
-pub struct Clash {
-    pub individuals: Vec<Id>,
-    /// The positions of assertions that are enough for the contradiction about the first.
-    pub assertions: Vec<usize>,
-}
-
-#[derive(Default)]
-pub struct Clashes {
-    pub list: Vec<Clash>,
-    /// The positions of the assertions that are not reasoned with.
-    pub set_aside: Set<usize>,
-    /// Each individual in a clash, with the classes that its sources in conflict give it one by one.
-    pub classes: Map<Id, Vec<Id>>,
-}
+use crate::owl::{Axiom, Concept, ConceptId, Concepts, Ontology, Role, Statement};
+use crate::solver::{Ask, Dl, Shape, World};
 
 /// Clashes with equal sources and properties are listed together.
 type Cause = (Vec<Vec<ConceptId>>, Vec<Id>);
@@ -40,12 +24,9 @@ struct Link {
 struct Container<'a> {
     statements: &'a [Statement],
     concepts: &'a mut Concepts,
-    ranking: &'a mut Ranking,
+    dl: &'a mut Dl,
     terms: &'a Dictionary,
-    roles: Roles,
-    /// The stated superclasses by class, and the domains and ranges by property.
-    parents: Adjacency<ConceptId>,
-    limits: [Adjacency<ConceptId>; 2],
+    stated: Stated,
     has_model: Map<Shape, bool>,
     /// By individual: the sources that are in no conflict.
     kept: Map<Id, Vec<ConceptId>>,
@@ -54,13 +35,8 @@ struct Container<'a> {
 }
 
 /// Finds the clashes within groups that have no model, and adds what stays of the links that are set aside.
-pub fn contain(
-    groups: &[Vec<Id>],
-    ontology: &mut Ontology,
-    ranking: &mut Ranking,
-    terms: &Dictionary,
-) -> Result<Clashes> {
-    let mut container = Container::new(&ontology.statements, &mut ontology.concepts, ranking, terms);
+pub fn contain(groups: &[Vec<Id>], ontology: &mut Ontology, dl: &mut Dl, terms: &Dictionary) -> Result<Clashes> {
+    let mut container = Container::new(&ontology.statements, &mut ontology.concepts, dl, terms);
     let members: Set<Id> = groups.iter().flatten().copied().collect();
     let mut sources = Vec::new();
     for position in 0..ontology.statements.len() {
@@ -86,30 +62,13 @@ pub fn contain(
 }
 
 impl<'a> Container<'a> {
-    fn new(
-        statements: &'a [Statement],
-        concepts: &'a mut Concepts,
-        ranking: &'a mut Ranking,
-        terms: &'a Dictionary,
-    ) -> Self {
-        let (mut parents, mut domains, mut ranges) = (Vec::new(), Vec::new(), Vec::new());
-        for statement in statements.iter().filter(|statement| statement.default.is_none()) {
-            match statement.axiom {
-                Axiom::SubClass(from, to) => parents.push((from, to)),
-                Axiom::Equivalent(a, b) => parents.extend([(a, b), (b, a)]),
-                Axiom::Domain(role, class) => domains.push((role.property(), class)),
-                Axiom::Range(role, class) => ranges.push((role.property(), class)),
-                _ => {}
-            }
-        }
+    fn new(statements: &'a [Statement], concepts: &'a mut Concepts, dl: &'a mut Dl, terms: &'a Dictionary) -> Self {
         Self {
             statements,
             concepts,
-            ranking,
+            dl,
             terms,
-            roles: Roles::new(statements),
-            parents: Adjacency::new(parents),
-            limits: [domains, ranges].map(Adjacency::new),
+            stated: Stated::new(statements),
             has_model: Map::default(),
             kept: Map::default(),
             causes: Map::default(),
@@ -117,18 +76,12 @@ impl<'a> Container<'a> {
         }
     }
 
-    /// The domains and the ranges of a property, with those of the properties above it.
-    fn limits(&self, property: Id) -> [Vec<ConceptId>; 2] {
-        let above = self.roles.at_or_above(property);
-        self.limits.each_ref().map(|limits| above.iter().flat_map(|&property| &limits[property]).copied().collect())
-    }
-
     /// What a statement says of each individual in it.
     fn sources(&mut self, position: usize) -> Vec<(Id, ConceptId)> {
         match self.statements[position].axiom {
             Axiom::Type(individual, class) => vec![(individual, class)],
             Axiom::Value(from, role, to) => {
-                let [_, ranges] = self.limits(role.property());
+                let [_, ranges] = self.stated.limits(role.property());
                 let [has_value, is_value] =
                     [Concept::Some(role, Concepts::TOP), Concept::And(ranges)].map(|class| self.concepts.add(class));
                 let object = (!term::is_literal(self.terms.text(to))).then_some((to, is_value));
@@ -140,7 +93,7 @@ impl<'a> Container<'a> {
 
     /// Whether individuals in these classes can be linked so.
     fn has_model(&mut self, classes: &[&[ConceptId]], edges: Vec<(u32, Id, u32)>) -> Result<bool> {
-        let dl = &mut self.ranking.dl;
+        let dl = &mut *self.dl;
         let formulas = classes.iter().map(|own| own.iter().map(|&class| dl.formula(class, self.concepts)).collect());
         let shape = Shape::linked(formulas.collect(), edges);
         if let Some(&known) = self.has_model.get(&shape) {
@@ -176,42 +129,18 @@ impl<'a> Container<'a> {
     }
 
     fn contain_own(&mut self, individual: Id, sources: &[(ConceptId, usize)]) -> Result<()> {
-        self.ranking.dl.deadline.check()?;
+        self.dl.deadline.check()?;
         let kept = self.harmless(&sorted(sources.iter().map(|source| source.0)))?;
         let (in_conflict, positions): (Vec<_>, Vec<_>) =
             sources.iter().filter(|source| !kept.contains(&source.0)).copied().unzip();
         self.kept.insert(individual, kept);
         if !in_conflict.is_empty() {
             let in_conflict = sorted(in_conflict);
-            let classes = self.classes_of(&in_conflict)?;
-            self.clashes.classes.insert(individual, classes);
+            self.clashes.sources.insert(individual, in_conflict.clone());
             self.clashes.set_aside.extend(&positions);
             self.record((vec![in_conflict], Vec::new()), &[individual], positions);
         }
         Ok(())
-    }
-
-    /// The named classes above each source. Above an empty one, those that are stated.
-    fn classes_of(&mut self, sources: &[ConceptId]) -> Result<Vec<Id>> {
-        let (mut waiting, mut met, mut classes) = (sources.to_vec(), Set::default(), Vec::new());
-        while let Some(source) = waiting.pop() {
-            if !met.insert(source) {
-                continue;
-            }
-            let formula = self.ranking.dl.formula(source, self.concepts);
-            if let Some(above) = self.ranking.superclasses(formula)? {
-                classes.extend(above);
-                continue;
-            }
-            waiting.extend(&self.parents[source]);
-            match self.concepts[source] {
-                Concept::Named(class) => classes.push(class),
-                Concept::And(ref parts) => waiting.extend(parts),
-                Concept::Some(role, _) => waiting.append(&mut self.limits(role.property())[0]),
-                _ => {}
-            }
-        }
-        Ok(sorted(classes))
     }
 
     fn allows(&mut self, links: &[Link]) -> Result<bool> {
@@ -272,7 +201,7 @@ impl<'a> Container<'a> {
         let mut assertions: Vec<usize> = links.iter().map(|link| link.position).collect();
         self.clashes.set_aside.extend(&assertions);
         for end in &ends {
-            self.clashes.classes.entry(*end).or_default();
+            self.clashes.sources.entry(*end).or_default();
             if !self.causes.contains_key(&cause) {
                 let giving = |&source: &ConceptId| sources[*end].iter().find(|own| own.0 == source).map(|own| own.1);
                 assertions.extend(self.kept[end].iter().filter_map(giving));

@@ -1,40 +1,35 @@
-//! Ranked defeasible ALC, after Swan, "Preferential reasoning for ontologies with a user-defined ranking of
-//! defeasible subsumption statements".
+//! Ranked defaults over ALC, after Swan, "Preferential reasoning for ontologies with a user-defined ranking of
+//! defeasible subsumption statements"; and the same over all of OWL 2 DL. Only the engine differs.
 
 mod answers;
+mod by_solver;
+mod by_tableau;
 mod clashes;
+mod containment;
+mod engine;
+mod language;
 mod member;
 mod overview;
 mod ranking;
 pub mod tools;
 
+pub use language::{ALC, DL, Setting};
 pub use ranking::Ranking;
 
 use super::{Answering, Collector, Counts, Facts, Input, Outcome, Reasoner};
 use crate::answers::{Explanation, Finding, Picture, Rank, RankTable, ReportEntry};
 use crate::deadline::Deadline;
 use crate::error::Result;
-use crate::graph::{Dictionary, Goal, Id, Map, sorted};
+use crate::graph::{Goal, Id, Map, TripleSet, sorted};
 use crate::logic::Goals;
 use crate::options::{Closure, View};
-use crate::owl::{Concepts, Defaults, Modules, Ontology, Profile};
-use crate::solver::{Abox, Solved};
+use crate::owl::{Modules, Ontology, Profile};
 use crate::vocab::*;
 use clashes::Clashes;
+use engine::{Engine, Probe};
 use member::Member;
 use std::cell::OnceCell;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
-const CONSTRUCTORS: &[Id] = &[COMPLEMENT_OF, UNION_OF, SOME_VALUES_FROM, ALL_VALUES_FROM];
-
-pub const PROFILE: Profile = Profile {
-    left: CONSTRUCTORS,
-    right: CONSTRUCTORS,
-    opaque: &[],
-    words: &[],
-    defaults: Defaults::AboutClasses,
-    marks: &[RANK],
-};
 
 pub struct Alc {
     goals: Goals,
@@ -47,7 +42,6 @@ struct State {
     closure: Closure,
     /// Of the terminology. Only proofs need them.
     modules: OnceCell<Modules>,
-    abox: Abox,
     class_ranks: Map<Id, Rank>,
     /// The individuals of finite rank above 0.
     exceptional: Vec<(Id, Rank)>,
@@ -55,7 +49,7 @@ struct State {
     is_world_empty: bool,
 }
 
-/// The classes of an individual.
+/// The conclusions about an individual.
 struct Membership {
     certain: Vec<Id>,
     rank: Rank,
@@ -63,131 +57,112 @@ struct Membership {
     typical: Vec<Id>,
 }
 
-/// By node, or `None` for a group that has no model.
-type Memberships = Option<Vec<Membership>>;
-
-pub fn reason(input: Input<'_>) -> Result<Outcome> {
+/// The profile is [`ALC`] or [`DL`].
+pub fn reason(input: Input<'_>, profile: &'static Profile) -> Result<Outcome> {
     let mut collector = Collector::new(input)?;
-    let (mut ontology, ignored) = input.ontology(&PROFILE)?;
-    let goals = Goals::new(&ontology, &PROFILE);
+    let (mut ontology, ignored) = input.ontology(profile)?;
+    let goals = Goals::new(&ontology, profile);
     collector.stated_roles(&goals.roles, &ontology.statements)?;
 
-    let mut ranking = Ranking::new(&ontology.statements, &mut ontology.concepts, input.deadline)?;
-    let is_world_empty = !ranking.has_model_at(&[], Rank::INFINITE)?;
-    let closure = input.options.closure();
-    let class_ranks = classify(&ontology.concepts, &mut ranking, closure, &mut collector)?;
-
-    let terms = &input.dataset.terms;
-    let mut clashes = Clashes::default();
-    let (mut abox, mut solved) = realize(&ontology, &clashes, &mut ranking, closure, terms)?;
-    let broken: Vec<Vec<Id>> =
-        solved.iter().filter(|(_, answer)| answer.is_none()).map(|(members, _)| members.to_vec()).collect();
-    if !broken.is_empty() {
-        clashes = clashes::contain(&broken, &mut ontology, &mut ranking, terms)?;
-        (abox, solved) = realize(&ontology, &clashes, &mut ranking, closure, terms)?;
-    }
-    let exceptional = write_types(&solved, &clashes, !ranking.defaults.is_empty(), &mut collector)?;
-
-    let modules = OnceCell::new();
-    let state = Mutex::new(State {
+    let setting =
+        Setting { terms: &input.dataset.terms, deadline: input.deadline, max_derived: input.options.max_derived };
+    let mut ranking = Ranking::new(setting.fastest_engine(&mut ontology), &mut ontology)?;
+    let mut state = State {
+        is_world_empty: !ranking.has_model_at(&[], Rank::INFINITE)?,
         ontology,
         ranking,
-        closure,
-        modules,
-        abox,
-        class_ranks,
-        exceptional,
-        clashes,
-        is_world_empty,
-    });
-    Ok(Outcome {
-        derived: collector.finish()?,
-        ignored,
-        warnings: Vec::new(),
-        reasoner: Reasoner::Alc(Alc { goals, state }),
-    })
-}
-
-/// Writes what is above each class, and returns the ranks.
-fn classify(
-    concepts: &Concepts,
-    ranking: &mut Ranking,
-    closure: Closure,
-    collector: &mut Collector<'_>,
-) -> Result<Map<Id, Rank>> {
-    let mut ranks = Map::default();
-    for class in concepts.classes() {
-        let formula = ranking.dl.terminology.formulas.class(class);
-        let certain = ranking.superclasses(formula)?;
-        let (rank, typical) = match &certain {
-            None => (Rank::INFINITE, Vec::new()),
-            Some(_) if ranking.defaults.is_empty() => (Rank::ZERO, Vec::new()),
-            Some(certain) => ranking.member(&[formula]).typical(closure, certain)?,
-        };
-        collector.superclasses(class, certain)?;
-        if !ranking.defaults.is_empty() {
-            collector.rank(class, CLASS_RANK, rank);
-            collector.typical(class, &typical)?;
-        }
-        ranks.insert(class, rank);
-    }
-    Ok(ranks)
-}
-
-fn realize(
-    ontology: &Ontology,
-    clashes: &Clashes,
-    ranking: &mut Ranking,
-    closure: Closure,
-    terms: &Dictionary,
-) -> Result<(Abox, Solved<Memberships>)> {
-    let Ranking { dl, levels, models, .. } = ranking;
-    let statements =
-        ontology.statements.iter().enumerate().filter(|(position, _)| !clashes.set_aside.contains(position));
-    let mut abox = Abox::new(statements.map(|(_, statement)| statement), dl, &ontology.concepts, terms);
-    let membership = |member: &mut Member<'_>, certain: Vec<Id>| {
-        let (rank, typical) =
-            if member.levels.ranks.is_empty() { Default::default() } else { member.typical(closure, &certain)? };
-        Ok(Membership { certain, rank, typical })
+        closure: input.options.closure(),
+        modules: OnceCell::new(),
+        class_ranks: Map::default(),
+        exceptional: Vec::new(),
+        clashes: Clashes::default(),
     };
-    let solved = abox.solve_all(dl, |dl, shape| ranking::each_member((dl, levels, models), shape, membership))?;
-    Ok((abox, solved))
+    state.classify(input.deadline, &mut collector)?;
+    state.realize(input, &mut collector)?;
+    let reasoner = Reasoner::Alc(Alc { goals, state: Mutex::new(state) });
+    Ok(Outcome { derived: collector.finish()?, ignored, warnings: Vec::new(), reasoner })
 }
 
-/// Returns the individuals of finite rank above 0. Nothing is presumed of one in a clash.
-fn write_types(
-    solved: &Solved<Memberships>,
-    clashes: &Clashes,
-    has_defaults: bool,
-    collector: &mut Collector<'_>,
-) -> Result<Vec<(Id, Rank)>> {
-    let (mut exceptional, mut clashing) = (Vec::new(), clashes.classes.clone());
-    for (members, answer) in solved.iter() {
-        for (&member, Membership { certain, rank, typical }) in members.iter().zip(answer.iter().flatten()) {
-            if let Some(classes) = clashing.get_mut(&member) {
+impl State {
+    /// Writes what is above each class and property.
+    fn classify(&mut self, deadline: &Deadline, collector: &mut Collector<'_>) -> Result<()> {
+        let has_defaults = !self.ranking.defaults.is_empty();
+        for class in self.ontology.concepts.classes() {
+            let named = self.ranking.engine.named(class);
+            let (certain, (rank, typical)) = self.ranking.with_member(&[named], |member| {
+                let certain = member.conclusions_at(Rank::INFINITE, &[])?;
+                let typical = match &certain {
+                    None => (Rank::INFINITE, Vec::new()),
+                    Some(certain) if has_defaults => member.typical(self.closure, certain, deadline)?,
+                    Some(_) => (Rank::ZERO, Vec::new()),
+                };
+                Ok((certain, typical))
+            })?;
+            collector.superclasses(class, certain)?;
+            if has_defaults {
+                collector.rank(class, CLASS_RANK, rank);
+                collector.typical(class, &typical)?;
+            }
+            self.class_ranks.insert(class, rank);
+        }
+        let hierarchy = self.ranking.engine.property_hierarchy()?;
+        hierarchy.into_iter().try_for_each(|(property, above)| collector.superproperties(property, above))
+    }
+
+    /// Writes the classes and links of each individual. Nothing is presumed of one in a clash.
+    fn realize(&mut self, input: Input<'_>, collector: &mut Collector<'_>) -> Result<()> {
+        let Ranking { engine, levels, defaults } = &mut self.ranking;
+        let mut memberships = Vec::new();
+        let mut work = |probe: &mut dyn Probe, certain: Vec<Id>| {
+            let typical = (!defaults.is_empty())
+                .then(|| Member { probe, levels }.typical(self.closure, &certain, input.deadline));
+            let (rank, typical) = typical.transpose()?.unwrap_or_default();
+            memberships.push(Membership { certain, rank, typical });
+            Ok(memberships.len() - 1)
+        };
+        let answered;
+        (answered, self.clashes) = engine.realize(&mut self.ontology, &input.dataset.terms, levels, &mut work)?;
+        let mut clashing = self.clashes.classes.clone();
+        for (individual, answer) in answered {
+            let Membership { certain, rank, typical } = &memberships[answer];
+            collector.strict(links(&**engine, individual, certain, input.index.graph))?;
+            if let Some(classes) = clashing.get_mut(&individual) {
                 classes.extend(certain);
                 continue;
             }
-            collector.types(member, certain, typical)?;
+            collector.types(individual, certain, typical)?;
+            let presumed: Vec<Id> = typical.iter().copied().filter(|it| certain.binary_search(it).is_err()).collect();
+            collector.presumed(links(&**engine, individual, &presumed, input.index.graph))?;
             if *rank != Rank::ZERO {
-                collector.rank(member, INDIVIDUAL_RANK, *rank);
-                exceptional.push((member, *rank));
+                collector.rank(individual, INDIVIDUAL_RANK, *rank);
+                self.exceptional.push((individual, *rank));
             }
         }
-    }
-    for (individual, classes) in clashing {
-        collector.types(individual, &sorted(classes), &[])?;
-        if has_defaults {
-            collector.rank(individual, INDIVIDUAL_RANK, Rank::INFINITE);
+        for (individual, classes) in clashing {
+            collector.types(individual, &sorted(classes), &[])?;
+            if !defaults.is_empty() {
+                collector.rank(individual, INDIVIDUAL_RANK, Rank::INFINITE);
+            }
         }
+        Ok(())
     }
-    Ok(exceptional)
+}
+
+/// The links among some conclusions. A value keeps the spelling that the individual has for it.
+fn links(engine: &dyn Engine, individual: Id, conclusions: &[Id], asserted: &TripleSet) -> Vec<[Id; 3]> {
+    let triple = |(property, spellings): (Id, Vec<Id>)| {
+        let own = asserted.starting(&[individual]).iter().map(|triple| triple[2]);
+        let value = (spellings.len() > 1).then(|| own.into_iter().find(|it| spellings.contains(it))).flatten();
+        Some([individual, property, value.unwrap_or(spellings[0])])
+            .filter(|&triple| triple != [individual, SAME_AS, individual])
+    };
+    conclusions.iter().filter_map(|&conclusion| triple(engine.link(individual, conclusion)?)).collect()
 }
 
 impl Alc {
     fn state(&self, deadline: &Deadline) -> MutexGuard<'_, State> {
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        state.ranking.dl.deadline = deadline.clone();
+        state.ranking.engine.set_deadline(deadline);
         state
     }
 }

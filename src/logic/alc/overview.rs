@@ -1,8 +1,8 @@
 //! The views of the whole ranking: findings, the table of ranks, the picture and the report.
 
-use super::answers::{ANYONE, Test};
+use super::answers::Test;
+use super::engine::{Class, Probe};
 use super::member::Member;
-use super::ranking::each_member;
 use super::{Ranking, State};
 use crate::answers::*;
 use crate::answers::{Name, Phrase, Rank, phrase};
@@ -11,7 +11,7 @@ use crate::graph::{Id, Map, Set, sorted};
 use crate::logic::Facts;
 use crate::owl::findings::{empty_world, minimal_subset, root_causes};
 use crate::owl::{Axiom, ConceptId, Concepts};
-use crate::solver::{Ask, Dl, Formula, Outcome, World};
+use crate::solver::Outcome;
 
 /// A term, its kind, its rank, and the defaults that conflict for it.
 type Conflict = (Id, &'static str, Rank, Vec<u32>);
@@ -25,7 +25,7 @@ impl State {
         let cannot_exist =
             |individual| Test { individual, given: Concepts::TOP, wanted: Concepts::BOTTOM, level: Rank::INFINITE };
         if self.is_world_empty {
-            return Ok(vec![empty_world(self.justify_from(facts, cannot_exist(ANYONE), &[], &[])?)]);
+            return Ok(vec![empty_world(self.justify_from(facts, cannot_exist(None), &[], &[])?)]);
         }
         let mut findings = Vec::new();
         for position in 0..self.clashes.list.len() {
@@ -33,22 +33,22 @@ impl State {
             let mut met = Set::default();
             let members =
                 clash.individuals.iter().filter(|&&member| met.insert(member)).map(|&member| vec![member]).collect();
-            let proof = self.justify_from(facts, cannot_exist(clash.individuals[0]), &clash.assertions.clone(), &[])?;
+            let proof =
+                self.justify_from(facts, cannot_exist(Some(clash.individuals[0])), &clash.assertions.clone(), &[])?;
             let title = phrase!("whose assertions have no model");
             findings.push(Finding { kind: FindingKind::Clash, is_problem: true, title, members, proof });
         }
         let mut concepts = self.ontology.concepts.clone();
         let empty = Axiom::Disjoint(self.unsatisfiable().into_iter().map(|class| concepts.named(class)).collect());
-        let strict = self.module(&[&empty]).into_iter().map(|at| &self.ontology.statements[at]);
-        let causes = root_causes(
-            &self.unsatisfiable(),
-            (&strict.collect::<Vec<_>>(), &self.ontology.concepts),
-            |axioms, class| {
-                let mut dl = Dl::new(axioms.iter().copied(), &mut concepts, facts.deadline);
-                let shape = crate::solver::Shape::single(vec![dl.terminology.formulas.class(class)]);
-                Ok(!World::new(&shape, &dl).solve(&mut dl, Ask::default())?)
-            },
-        )?;
+        let (statements, engine) = (&self.ontology.statements, &self.ranking.engine);
+        let has_data = engine.needs_data(&[]) && !self.unsatisfiable().is_empty();
+        let assertions = if has_data { self.assertions() } else { Vec::new() };
+        let seeds: Vec<&Axiom> = assertions.iter().map(|&at| &statements[at].axiom).chain([&empty]).collect();
+        let strict: Vec<_> = self.module(&seeds).into_iter().chain(assertions).map(|at| &statements[at]).collect();
+        let causes = root_causes(&self.unsatisfiable(), (&strict, &self.ontology.concepts), |axioms, class| {
+            let class = concepts.named(class);
+            engine.rules_out(axioms, (None, &[class]), &mut concepts, &facts.dataset.terms)
+        })?;
         findings.extend(causes.iter().map(|cause| cause.finding(&concepts)));
         Ok(findings)
     }
@@ -57,20 +57,23 @@ impl State {
     fn conflicts(&mut self) -> Result<Vec<Conflict>> {
         let mut conflicts = Vec::new();
         for (class, rank) in sorted(self.class_ranks.clone()) {
-            let formula = self.ranking.dl.terminology.formulas.class(class);
-            let conflict = lifting_conflict(&mut self.ranking.member(&[formula]), rank)?;
+            let named = self.ranking.engine.named(class);
+            let conflict = self.ranking.with_member(&[named], |member| lifting_conflict(member, rank))?;
             conflicts.extend(conflict.map(|defaults| (class, "class", rank, defaults)));
         }
         if self.exceptional.is_empty() {
             return Ok(conflicts);
         }
-        let Ranking { dl, levels, models, .. } = &mut self.ranking;
-        let conflict = |member: &mut Member<'_>, _| member.rank().and_then(|rank| lifting_conflict(member, rank));
-        let solved = self.abox.solve_all(dl, |dl, shape| each_member((dl, levels, models), shape, conflict))?;
-        let found: Map<Id, &Option<Vec<u32>>> =
-            solved.iter().flat_map(|(members, found)| members.iter().copied().zip(found.iter().flatten())).collect();
+        let (Ranking { engine, levels, .. }, mut found) = (&mut self.ranking, Vec::new());
+        let answered = engine.each_individual(levels, &mut |probe: &mut dyn Probe, _| {
+            let mut member = Member { probe, levels };
+            let rank = member.rank()?;
+            found.push(lifting_conflict(&mut member, rank)?);
+            Ok(found.len() - 1)
+        })?;
+        let answered: Map<Id, usize> = answered.into_iter().collect();
         let of_individual = |&(individual, rank): &(Id, Rank)| {
-            Some((individual, "individual", rank, (*found.get(&individual)?).clone()?))
+            Some((individual, "individual", rank, found[*answered.get(&individual)?].clone()?))
         };
         conflicts.extend(self.exceptional.iter().filter_map(of_individual));
         Ok(conflicts)
@@ -150,7 +153,7 @@ impl State {
 /// `None` for a member that is no exception, or is empty.
 fn lifting_conflict(member: &mut Member<'_>, rank: Rank) -> Outcome<Option<Vec<u32>>> {
     let Some(below) = rank.finite().and_then(|rank| rank.checked_sub(1)).map(Rank) else { return Ok(None) };
-    let used = member.support(below, &member.levels.at(below), Formula::FALSE)?.unwrap_or_default();
-    let conflicts = |subset: &[u32]| Ok(member.support(below, &|it| subset.contains(&it), Formula::FALSE)?.is_some());
+    let used = member.support(below, &member.levels.at(below), Class::NOTHING)?.unwrap_or_default();
+    let conflicts = |subset: &[u32]| Ok(member.support(below, &|it| subset.contains(&it), Class::NOTHING)?.is_some());
     Ok(Some(minimal_subset(&used, conflicts)?))
 }

@@ -1,19 +1,19 @@
 //! A ranking of defaults over a TBox: that of rational closure, or the user's.
 
-use super::member::{ByLevel, Member, Place};
+use super::engine::{Class, Engine, Inclusion, Someone};
+use super::member::{Member, with_member};
 use crate::answers::Rank;
-use crate::deadline::Deadline;
 use crate::error::{Error, Result};
-use crate::graph::{Id, Map, Set, sorted};
+use crate::graph::{Set, sorted};
 use crate::logic::rank_defaults;
-use crate::owl::{ConceptId, Concepts, Statement};
-use crate::solver::{Dl, Formula, Models, Shape, Switches};
+use crate::owl::{Concepts, Ontology};
+use crate::solver::{Outcome, Switches};
 
 #[derive(Debug, Clone, Copy)]
 pub struct RankedDefault {
     /// The position of the statement that it comes from.
     pub statement: usize,
-    pub inclusion: (ConceptId, ConceptId),
+    pub inclusion: Inclusion,
 }
 
 pub struct Levels {
@@ -46,124 +46,91 @@ impl Levels {
 }
 
 pub struct Ranking {
-    /// The TBox, with each default as a switched axiom.
-    pub dl: Dl,
+    /// It has the defaults, each under its position here.
+    pub engine: Box<dyn Engine>,
     pub defaults: Vec<RankedDefault>,
     pub levels: Levels,
-    pub models: ByLevel,
 }
 
 impl Ranking {
-    pub fn new(statements: &[Statement], concepts: &mut Concepts, deadline: &Deadline) -> Result<Self> {
-        let mut dl = Dl::new(statements.iter().filter(|statement| statement.default.is_none()), concepts, deadline);
+    /// The engine has the strict statements.
+    pub fn new(mut engine: Box<dyn Engine>, Ontology { statements, concepts, .. }: &mut Ontology) -> Result<Self> {
         let (mut defaults, mut given) = (Vec::new(), Vec::new());
         for (position, statement) in statements.iter().enumerate() {
             let Some(default) = &statement.default else { continue };
             for inclusion in statement.axiom.separate_inclusions(concepts) {
-                let formula = dl.implication(inclusion, concepts);
-                dl.terminology.add_switched(defaults.len() as u32, formula);
+                engine.add(inclusion, Some(defaults.len() as u32), concepts);
                 defaults.push(RankedDefault { statement: position, inclusion });
                 given.push(default.rank.map(Rank));
             }
         }
-        let mut ranking = Self { dl, defaults, levels: Levels::new(Vec::new(), &[]), models: ByLevel::default() };
-        let is_users = given.iter().any(Option::is_some);
-        let ranks = if is_users {
+        let ranks = if given.iter().any(Option::is_some) {
             given.into_iter().map(Option::unwrap_or_default).collect()
         } else {
-            ranking.compute(concepts)?
+            compute(&mut *engine, &defaults, concepts)?
         };
-        ranking.levels = Levels::new(ranks, &ranking.defaults);
-        Ok(ranking)
+        Ok(Self { engine, levels: Levels::new(ranks, &defaults), defaults })
     }
 
-    /// Defaults of infinite rank become strict. They then hold of successors too, so the rest are ranked again.
-    fn compute(&mut self, concepts: &Concepts) -> Result<Vec<Rank>> {
-        let subjects: Vec<Formula> =
-            self.defaults.iter().map(|default| self.dl.formula(default.inclusion.0, concepts)).collect();
-        let mut is_strict = vec![false; subjects.len()];
-        loop {
-            let ranks = rank_defaults::<Error>(subjects.len(), |in_play, ranks| {
-                let is_on = |default: u32| !ranks[default as usize].is_finite();
-                let Some(models) = Models::of_anything(&mut self.dl, &is_on, false)? else {
-                    return Ok(vec![true; in_play.len()]);
-                };
-                let mut known: Map<Formula, bool> = Map::default();
-                let mut is_exceptional = |&default: &usize| match known.get(&subjects[default]) {
-                    Some(&answer) => Ok(answer),
-                    None => {
-                        let answer = models.conflict(&mut self.dl, (0, &[subjects[default]]), &is_on)?.is_some();
-                        known.insert(subjects[default], answer);
-                        Ok(answer)
-                    }
-                };
-                in_play.iter().map(&mut is_exceptional).collect()
-            })?;
-            let new: Vec<usize> =
-                (0..ranks.len()).filter(|&default| !ranks[default].is_finite() && !is_strict[default]).collect();
-            if new.is_empty() {
-                return Ok(ranks);
-            }
-            for default in new {
-                is_strict[default] = true;
-                self.dl.add_strict(self.defaults[default].inclusion, concepts);
-            }
+    /// Moves to an engine that has the strict statements.
+    pub fn move_to(&mut self, mut engine: Box<dyn Engine>, concepts: &Concepts) {
+        for ((number, default), rank) in (0..).zip(&self.defaults).zip(&self.levels.ranks) {
+            engine.add(default.inclusion, rank.is_finite().then_some(number), concepts);
         }
+        self.engine = engine;
     }
 
-    /// Anything that is in all these classes.
-    pub fn member(&mut self, classes: &[Formula]) -> Member<'_> {
-        Member {
-            dl: &mut self.dl,
-            levels: &self.levels,
-            place: Place::Unlinked(&mut self.models),
-            given: classes.to_vec(),
-        }
+    /// Does some work on anything that is in all these classes.
+    pub fn with_member<T>(&mut self, classes: &[Class], work: impl FnMut(&mut Member<'_>) -> Outcome<T>) -> Result<T> {
+        with_member(&mut *self.engine, &self.levels, Someone::member_of(classes), work)
     }
 
     /// Whether something can be in all the classes and satisfy the defaults that are on.
-    pub fn has_model(&mut self, classes: &[Formula], is_on: Switches<'_>) -> Result<bool> {
-        Ok(self.member(classes).support(Rank::ZERO, is_on, Formula::FALSE)?.is_none())
+    pub fn has_model(&mut self, classes: &[Class], is_on: Switches<'_>) -> Result<bool> {
+        self.with_member(classes, |member| Ok(member.support(Rank::ZERO, is_on, Class::NOTHING)?.is_none()))
     }
 
-    pub fn has_model_at(&mut self, classes: &[Formula], level: Rank) -> Result<bool> {
-        Ok(!self.member(classes).is_empty_at(level)?)
+    pub fn has_model_at(&mut self, classes: &[Class], level: Rank) -> Result<bool> {
+        self.with_member(classes, |member| Ok(!member.is_empty_at(level)?))
     }
 
-    /// The named classes that a class is certainly in, or `None` if it is empty.
-    pub fn superclasses(&mut self, class: Formula) -> Result<Option<Vec<Id>>> {
-        Ok(self.member(&[class]).classes_at(Rank::INFINITE, &[])?)
+    /// The classes of what breaks an inclusion.
+    pub fn counterexample(&mut self, (from, to): Inclusion, concepts: &Concepts) -> [Class; 2] {
+        [self.engine.class(from, concepts), !self.engine.class(to, concepts)]
     }
 
-    /// Whether a member of `from` that obeys the defaults of its rank must be in `to`.
-    pub fn entails(&mut self, (from, to): (ConceptId, ConceptId), concepts: &Concepts) -> Result<bool> {
-        let (from, to) = (self.dl.formula(from, concepts), self.dl.formula(to, concepts));
-        let rank = self.member(&[from]).rank()?;
-        Ok(!self.has_model_at(&[from, !to], rank)?)
+    /// Whether a member of the first class that obeys the defaults of its rank must be in the second.
+    pub fn entails(&mut self, inclusion: Inclusion, concepts: &Concepts) -> Result<bool> {
+        let classes = self.counterexample(inclusion, concepts);
+        let rank = self.with_member(&classes[..1], |member| member.rank())?;
+        Ok(!self.has_model_at(&classes, rank)?)
     }
 
     /// Whether the defaults of a level make an inclusion true of whatever satisfies them.
-    pub fn implies(&mut self, level: Rank, inclusion: (ConceptId, ConceptId), concepts: &Concepts) -> Result<bool> {
-        let denial = !self.dl.implication(inclusion, concepts);
-        Ok(!self.has_model_at(&[denial], level)?)
+    pub fn implies(&mut self, level: Rank, inclusion: Inclusion, concepts: &Concepts) -> Result<bool> {
+        let classes = self.counterexample(inclusion, concepts);
+        Ok(!self.has_model_at(&classes, level)?)
     }
 }
 
-/// Asks the same of each individual of a group. `None` if the group has no model.
-pub fn each_member<T>(
-    (dl, levels, by_level): (&mut Dl, &Levels, &mut ByLevel),
-    shape: &Shape,
-    mut ask: impl FnMut(&mut Member<'_>, Vec<Id>) -> crate::solver::Outcome<T>,
-) -> crate::solver::Outcome<Option<Vec<T>>> {
-    if let ([only], []) = (&shape.individuals[..], &shape.edges[..]) {
-        let mut member = Member { dl, levels, place: Place::Unlinked(by_level), given: only.classes.clone() };
-        let certain = member.classes_at(Rank::INFINITE, &[])?;
-        return certain.map(|certain| Ok(vec![ask(&mut member, certain)?])).transpose();
+/// Defaults of infinite rank become strict. They then hold of successors too, so the rest are ranked again.
+fn compute(engine: &mut dyn Engine, defaults: &[RankedDefault], concepts: &Concepts) -> Result<Vec<Rank>> {
+    let subjects: Vec<Class> = defaults.iter().map(|default| engine.class(default.inclusion.0, concepts)).collect();
+    let mut is_strict = vec![false; subjects.len()];
+    loop {
+        let ranks = rank_defaults::<Error>(subjects.len(), |in_play, ranks| {
+            let asked = sorted(in_play.iter().map(|&default| subjects[default]));
+            let verdicts = engine.are_exceptional(&asked, &|default| !ranks[default as usize].is_finite())?;
+            Ok(in_play.iter().map(|&default| verdicts[asked.partition_point(|&it| it < subjects[default])]).collect())
+        })?;
+        let new: Vec<usize> =
+            (0..ranks.len()).filter(|&default| !ranks[default].is_finite() && !is_strict[default]).collect();
+        if new.is_empty() {
+            return Ok(ranks);
+        }
+        for default in new {
+            is_strict[default] = true;
+            engine.add(defaults[default].inclusion, None, concepts);
+        }
     }
-    let Some(models) = Models::of_group(dl, shape)? else { return Ok(None) };
-    let of_node = |node| {
-        let mut member = Member { dl, levels, place: Place::InGroup(&models, node), given: Vec::new() };
-        ask(&mut member, models.certain[node].to_vec())
-    };
-    (0..shape.individuals.len() as u32).map(of_node).collect::<Result<_, _>>().map(Some)
 }

@@ -1,11 +1,10 @@
 //! The paper's tools for rankings: collapse, compare, redundancy, and the way back to rational closure.
 
 use super::Ranking;
+use super::engine::Inclusion;
 use crate::answers::Rank;
 use crate::error::Result;
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Statement};
-
-type Inclusion = (ConceptId, ConceptId);
 
 /// A default to be written.
 pub struct Rewritten {
@@ -109,14 +108,13 @@ impl Ranking {
         let (ranks, levels) = (self.levels.ranks.clone(), self.levels.distinct.clone());
         let mut found = Vec::new();
         for default in self.members(Rank::ZERO) {
-            let denial = !self.dl.implication(self.defaults[default].inclusion, concepts);
+            let denial = self.counterexample(self.defaults[default].inclusion, concepts);
             // The levels that hold it are those before this position.
             let above = levels.partition_point(|&level| level <= ranks[default]);
             let mut needed = 0;
             while needed < above
-                && !self.has_model(&[denial], &|other| {
-                    other as usize != default && ranks[other as usize] >= levels[needed]
-                })?
+                && !self
+                    .has_model(&denial, &|other| other as usize != default && ranks[other as usize] >= levels[needed])?
             {
                 needed += 1;
             }
@@ -135,15 +133,18 @@ impl Ranking {
         Ok(found)
     }
 
-    fn strict_inclusions(&self, statements: &[Statement], concepts: &mut Concepts) -> Vec<Inclusion> {
-        let moved = self
-            .defaults
-            .iter()
-            .zip(&self.levels.ranks)
-            .filter(|(_, rank)| !rank.is_finite())
-            .map(|(default, _)| default.inclusion);
-        let stated = statements.iter().filter(|statement| statement.default.is_none());
-        stated.flat_map(|statement| statement.axiom.inclusions(concepts)).chain(moved).collect()
+    /// Those about classes and properties, each with the inclusions that say as much.
+    fn strict_axioms(&self, statements: &[Statement], concepts: &mut Concepts) -> Vec<(Axiom, Inclusion)> {
+        let moved = self.defaults.iter().zip(&self.levels.ranks).filter(|(_, rank)| !rank.is_finite());
+        let mut axioms = Vec::new();
+        for Statement { axiom, .. } in statements.iter().filter(|statement| statement.default.is_none()) {
+            let shown = |(from, to)| if axiom.is_about_classes() { Axiom::SubClass(from, to) } else { axiom.clone() };
+            axioms.extend(axiom.tests(concepts).into_iter().map(|inclusion| (shown(inclusion), inclusion)));
+        }
+        axioms.extend(
+            moved.map(|(default, _)| (Axiom::SubClass(default.inclusion.0, default.inclusion.1), default.inclusion)),
+        );
+        axioms
     }
 }
 
@@ -156,13 +157,18 @@ pub struct Side<'a> {
 /// Two rankings are equivalent if their strict axioms are, and their satisfiable dense levels are, one by one. `None`
 /// if these are.
 pub fn compare(sides: [Side<'_>; 2], concepts: &mut Concepts) -> Result<Option<Difference>> {
-    let difference = |(from, to), is_default, side| {
-        Ok(Some(Difference { axiom: Axiom::SubClass(from, to), is_default, is_in_first: side == 0 }))
+    let difference = |(from, to), side| {
+        Ok(Some(Difference { axiom: Axiom::SubClass(from, to), is_default: true, is_in_first: side == 0 }))
     };
     for side in [0, 1] {
-        for inclusion in sides[side].ranking.strict_inclusions(sides[side].statements, concepts) {
+        let other_has =
+            |it: &Axiom| sides[1 - side].statements.iter().any(|other| other.default.is_none() && other.axiom == *it);
+        let mut axioms = sides[side].ranking.strict_axioms(sides[side].statements, concepts);
+        // That two data properties are disjoint cannot be tested, but can be seen to be stated.
+        axioms.retain(|(axiom, _)| !matches!(axiom, Axiom::DisjointRoles(_)) || !other_has(axiom));
+        for (axiom, inclusion) in axioms {
             if !sides[1 - side].ranking.implies(Rank::INFINITE, inclusion, concepts)? {
-                return difference(inclusion, false, side);
+                return Ok(Some(Difference { axiom, is_default: false, is_in_first: side == 0 }));
             }
         }
     }
@@ -181,14 +187,14 @@ pub fn compare(sides: [Side<'_>; 2], concepts: &mut Concepts) -> Result<Option<D
                 for candidate in stated {
                     let in_first = sides[0].ranking.entails(candidate, concepts)?;
                     if in_first != sides[1].ranking.entails(candidate, concepts)? {
-                        return difference(candidate, true, usize::from(!in_first));
+                        return difference(candidate, usize::from(!in_first));
                     }
                 }
                 let below = position
                     .checked_sub(1)
                     .map(|below| sides[side].ranking.materialization(levels[side][below], concepts));
                 let subject = below.map_or(Concepts::TOP, |below| concepts.not(below));
-                return difference((subject, concepts.implication(inclusion)), true, side);
+                return difference((subject, concepts.implication(inclusion)), side);
             }
         }
     }

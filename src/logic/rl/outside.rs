@@ -63,7 +63,7 @@ impl Outside {
             (Concept::Not(_), _) => wrong_side(COMPLEMENT_OF),
             (Concept::HasSelf(_), _) => vec![Construct::Word(HAS_SELF)],
             (Concept::Eval(..), _) => vec![Construct::Word(EVAL_OF)],
-            (Concept::DataRange(_), _) => vec![Construct::DataRange],
+            (Concept::DataRange(_) | Concept::Restricted(..) | Concept::Values { .. }, _) => vec![Construct::DataRange],
             (Concept::Other(construct), _) => vec![construct.clone()],
         };
         lost.extend(concept.role().and_then(of_role));
