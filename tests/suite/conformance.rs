@@ -49,6 +49,10 @@ fn check(name: &str, input: &str, run: &Value) {
 }
 
 fn suite(name: &str) {
+    for_runs(name, check);
+}
+
+fn for_runs(name: &str, check: impl Fn(&str, &str, &Value)) {
     let cases = project_file(&format!("tests/conformance/{name}.jsonl"));
     assert!(cases.lines().count() >= 60);
     for case in cases.lines().map(|line| serde_json::from_str::<Value>(line).unwrap()) {
@@ -96,4 +100,19 @@ fn rl() {
 #[test]
 fn closures() {
     suite("closures");
+}
+
+#[test]
+fn dl_gives_the_answers_of_alc() {
+    let tried = std::cell::Cell::new(0);
+    for suite in ["alc", "closures"] {
+        for_runs(suite, |name, input, run| {
+            let (text, renamed) = (run.to_string(), run.to_string().replace(r#""alc""#, r#""dl""#));
+            if renamed != text {
+                check(name, &format!("{input}\n{}", crate::dl::BEYOND_ALC), &serde_json::from_str(&renamed).unwrap());
+                tried.set(tried.get() + 1);
+            }
+        });
+    }
+    assert!(tried.get() > 60);
 }

@@ -60,9 +60,11 @@ fn nothing_is_imported_by_way_of_the_crates_root() {
 
 #[test]
 fn no_logic_imports_another() {
-    let logics = super::mapping::LOGICS.map(|(_, name, _)| name);
+    // `dl` is `alc` on another engine.
+    let logics: Vec<_> =
+        super::mapping::LOGICS.into_iter().map(|(_, name, _)| name).filter(|&name| name != "dl").collect();
     let imports = imports("src/logic", "(?:logic|super)");
-    for logic in logics {
+    for &logic in &logics {
         assert!(logics.iter().all(|other| !imports[logic].contains(*other)), "{logic}: {:?}", imports[logic]);
     }
 }

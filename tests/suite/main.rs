@@ -10,6 +10,7 @@ mod contexts;
 mod description;
 #[cfg(feature = "rocksdb")]
 mod disk;
+mod dl;
 mod el;
 mod el_profile;
 mod endpoint;

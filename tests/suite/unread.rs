@@ -46,7 +46,7 @@ fn complete_refuses_in_every_logic_and_only_what_is_ignored() {
         typica(&["materialize", "--complete", "--logic", logic], ":A rdfs:subClassOf :B .").ok();
     }
     typica(&["stream", "--complete"], ":a owl:sameAs :b .").says(2, &["owl:sameAs"]);
-    typica(&["ranking", "collapse", "--complete"], ":a owl:sameAs :b .").says(2, &["owl:sameAs"]);
+    typica(&["ranking", "collapse", "--complete", "--logic", "alc"], ":a owl:sameAs :b .").says(2, &["owl:sameAs"]);
 }
 
 #[test]

@@ -74,9 +74,9 @@ def peer(path):
         return {tuple(line.split()) for line in lines}
 
 
-def entailed(path, predicate, *flags):
+def entailed(path, predicate, *flags, logic="el"):
     """The pairs of distinct IRIs, as the peers' files have them."""
-    closed = typica("materialize", path, "--quiet", "--logic", "el", "--format", "nt", *flags)
+    closed = typica("materialize", path, "--quiet", "--logic", logic, "--format", "nt", *flags)
     pairs = set(re.findall(rf"^<(\S+)> <\S+#{predicate}> <(\S+)>", closed, re.MULTILINE))
     empty = {below for below, above in pairs if above == NOTHING}
     named = {(a, b) for a, b in pairs if a != b and "/owl#" not in a and (b == NOTHING or "/owl#" not in b)}

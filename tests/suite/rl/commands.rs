@@ -23,8 +23,8 @@ fn auto_takes_rl_only_where_it_reads_more_than_alc() {
         (LAPTOPS.to_owned(), &[][..], "rl"),
         (only.to_owned(), &[], "alc"),
         (format!("{only} {transitive}"), &[], "rl"),
-        (format!("{only} {transitive}"), &["--closure", "rational"], "alc"),
-        (format!("{some} {transitive}"), &[], "alc"),
+        (format!("{only} {transitive}"), &["--closure", "rational"], "dl"),
+        (format!("{some} {transitive}"), &[], "dl"),
         (format!("{PENGUIN} {transitive}"), &[], "rdfs"),
     ] {
         typica(&[&["materialize"], flags].concat(), &body).says(0, &[&format!("logic {logic}")]);
