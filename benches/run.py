@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 import against_sparq
 import logics
+import owl_dl
 import owl_rl
 import python_package
 import rdfs
@@ -29,6 +30,8 @@ BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "contexts": logics.contexts,
     "el": logics.el,
     "konclude": logics.konclude,
+    "dl": owl_dl.speed,
+    "random": owl_dl.random_ontologies,
     "store": stores.store,
     "stream": stores.stream,
 }

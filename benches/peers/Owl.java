@@ -12,10 +12,12 @@ import org.semanticweb.owlapi.io.FileDocumentSource;
 import org.semanticweb.owlapi.model.*;
 import org.semanticweb.owlapi.reasoner.InferenceType;
 import org.semanticweb.owlapi.reasoner.OWLReasoner;
+import org.semanticweb.owlapi.reasoner.OWLReasonerFactory;
+import org.semanticweb.owlapi.reasoner.SimpleConfiguration;
 
 /**
- * The OWL API's reasoners as peers: `elk FILE`, `hermit STRICT DEFAULTS` or `dip FILE`; and `convert FILE OWL_XML`.
- * No input may have imports.
+ * The OWL API's reasoners as peers: `elk FILE`; HermiT with `classify FILE`, `answers FOLDER`, `hermit STRICT DEFAULTS` or
+ * `dip FILE`; and `convert FILE OWL_XML`. No input may have imports.
  */
 public class Owl {
     private static final OWLDataFactory FACTORY = OWLManager.getOWLDataFactory();
@@ -23,7 +25,13 @@ public class Owl {
 
     public static void main(String[] arguments) throws OWLException {
         if (arguments[0].equals("elk")) {
-            classify(load(arguments[1]));
+            classify(load(arguments[1]), new ElkReasonerFactory());
+        } else if (arguments[0].equals("classify")) {
+            classify(load(arguments[1]), new ReasonerFactory());
+        } else if (arguments[0].equals("answers")) {
+            for (File file : new File(arguments[1]).listFiles()) {
+                answer(file);
+            }
         } else if (arguments[0].equals("convert")) {
             load(arguments[1]).saveOntology(new OWLXMLDocumentFormat(), IRI.create(new File(arguments[2])));
         } else if (arguments[0].equals("dip")) {
@@ -43,9 +51,9 @@ public class Owl {
     }
 
     /** Writes every subsumption between two named classes as N-Triples. */
-    private static void classify(OWLOntology ontology) {
+    private static void classify(OWLOntology ontology, OWLReasonerFactory factory) {
         long started = System.nanoTime();
-        OWLReasoner reasoner = new ElkReasonerFactory().createReasoner(ontology);
+        OWLReasoner reasoner = factory.createReasoner(ontology);
         reasoner.precomputeInferences(InferenceType.CLASS_HIERARCHY);
         reportTime(started);
         ontology.classesInSignature().filter(below -> !below.isBuiltIn()).forEach(below -> {
@@ -55,6 +63,36 @@ public class Owl {
                 OUT.println(below + " <http://www.w3.org/2000/01/rdf-schema#subClassOf> " + other + " ."));
         });
         reasoner.dispose();
+    }
+
+    /** Writes the file's name, and `inconsistent` or each class or individual with each class above it. Nothing if HermiT fails. */
+    private static void answer(File file) throws OWLException {
+        OWLOntology ontology = load(file.getPath());
+        StringBuilder line = new StringBuilder(file.getName());
+        try {
+            OWLReasoner reasoner = new ReasonerFactory().createReasoner(ontology, new SimpleConfiguration(2000));
+            List<OWLClass> classes = ontology.classesInSignature().filter(it -> !it.isBuiltIn()).toList();
+            if (!reasoner.isConsistent()) {
+                line.append(" inconsistent");
+                classes = List.of();
+            }
+            // Each is asked as a test of its own, since that is the part of HermiT with the fewest shortcuts.
+            for (OWLClass above : classes) {
+                OWLClassExpression outside = above.getObjectComplementOf();
+                if (!reasoner.isSatisfiable(above)) {
+                    line.append(" " + above.getIRI() + " " + FACTORY.getOWLNothing().getIRI());
+                }
+                classes.stream().filter(it -> !reasoner.isSatisfiable(FACTORY.getOWLObjectIntersectionOf(it, outside)))
+                    .forEach(it -> line.append(" " + it.getIRI() + " " + above.getIRI()));
+                ontology.individualsInSignature()
+                    .filter(it -> !reasoner.isSatisfiable(FACTORY.getOWLObjectIntersectionOf(FACTORY.getOWLObjectOneOf(it), outside)))
+                    .forEach(it -> line.append(" " + it.getIRI() + " " + above.getIRI()));
+            }
+            reasoner.dispose();
+            OUT.println(line);
+        } catch (RuntimeException | StackOverflowError | OutOfMemoryError failure) {
+            System.err.println(file.getName() + ": " + failure);
+        }
     }
 
     /** Takes the annotated subclass axioms for the defaults, as in the output of ALCDog. */
