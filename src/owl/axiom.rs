@@ -43,6 +43,16 @@ impl Axiom {
         }
     }
 
+    /// Its outermost class expressions.
+    pub fn classes(&self) -> Vec<ConceptId> {
+        match *self {
+            Self::SubClass(a, b) | Self::Equivalent(a, b) => vec![a, b],
+            Self::Disjoint(ref classes) => classes.clone(),
+            Self::Domain(_, class) | Self::Range(_, class) | Self::Type(_, class) | Self::Key(class, _) => vec![class],
+            _ => Vec::new(),
+        }
+    }
+
     /// The inclusions of a default, each of which can have exceptions of its own.
     pub fn separate_inclusions(&self, concepts: &mut Concepts) -> Vec<(ConceptId, ConceptId)> {
         let Self::Disjoint(classes) = self else { return self.inclusions(concepts) };
@@ -65,7 +75,8 @@ impl Axiom {
         }
     }
 
-    /// Inclusions that are all entailed just if the axiom is, for any axiom but a key. They are for asking only.
+    /// Inclusions that are all entailed just if the axiom is. They are for asking only. Those of a key, of a literal
+    /// as a value, and of disjoint data properties do not follow even where the axiom does.
     pub fn tests(&self, concepts: &mut Concepts) -> Vec<(ConceptId, ConceptId)> {
         let (marker, stranger) = (concepts.marker(), concepts.stranger());
         let mut along = |chain: &[Role], end| {
@@ -87,6 +98,12 @@ impl Axiom {
             Self::DisjointRoles(ref roles) => {
                 pairs(roles).map(|(a, b)| (along(&[a], stranger), along(&[b], stranger))).collect()
             }
+            Self::Type(individual, class) => return vec![(concepts.nominal(individual), class)],
+            Self::Value(from, role, to) => {
+                return vec![(concepts.nominal(from), concepts.add(Concept::HasValue(role, to)))];
+            }
+            Self::NotValue(from, role, to) => vec![(concepts.nominal(from), concepts.add(Concept::HasValue(role, to)))],
+            Self::Key(class, _) => vec![(class, class)],
             _ => return self.inclusions(concepts),
         };
         never_both.into_iter().map(|(a, b)| (a, concepts.not(b))).collect()

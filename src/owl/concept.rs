@@ -199,6 +199,15 @@ impl Concept {
         }
     }
 
+    /// The individuals or literals that it names itself.
+    pub fn members(&self) -> &[Id] {
+        match self {
+            Self::OneOf(members) => members,
+            Self::HasValue(_, value) | Self::HasLiteral(_, value) => std::slice::from_ref(value),
+            _ => &[],
+        }
+    }
+
     pub fn parts(&self) -> &[ConceptId] {
         match self {
             Self::And(parts) | Self::Or(parts) => parts,

@@ -26,20 +26,20 @@ impl DataRanges {
         loop {
             let mut resolver = ranges.resolver(names);
             let mut found: Map<ConceptId, Option<Arc<ValueSet>>> = Map::default();
-            for (name, range) in statements.iter().filter_map(|statement| definition(statement, concepts, names)) {
-                if !ranges.defined.contains_key(&name) && resolver.is_data(range, concepts) {
-                    let values = resolver.values(range, concepts);
-                    found.entry(name).and_modify(|first| *first = None).or_insert(values);
-                }
+            let mut definition = |statement: &Statement| {
+                let is_open = |&(name, _): &(ConceptId, ConceptId)| !ranges.defined.contains_key(&name);
+                definitions(statement, concepts, names).into_iter().filter(is_open).find_map(|(name, range)| {
+                    Some((name, resolver.is_data(range, concepts).then(|| resolver.values(range, concepts))??))
+                })
+            };
+            for (name, values) in statements.iter().filter_map(&mut definition) {
+                found.entry(name).and_modify(|first| *first = None).or_insert(Some(values));
             }
             found.retain(|_, values| values.is_some());
             if found.is_empty() {
                 return ranges;
             }
-            statements.retain(|statement| {
-                definition(statement, concepts, names)
-                    .is_none_or(|(name, range)| !found.contains_key(&name) || !resolver.is_data(range, concepts))
-            });
+            statements.retain(|statement| definition(statement).is_none_or(|(name, _)| !found.contains_key(&name)));
             ranges.defined.extend(found);
         }
     }
@@ -49,14 +49,14 @@ impl DataRanges {
     }
 }
 
-/// The name and the other side of an equivalence that could define a datatype.
-fn definition(statement: &Statement, concepts: &Concepts, names: Names<'_>) -> Option<(ConceptId, ConceptId)> {
-    let (Axiom::Equivalent(a, b), None) = (&statement.axiom, &statement.default) else { return None };
-    let is_new_datatype =
-        |side| matches!(concepts[side], Concept::DataRange(name) if ValueSet::of_datatype(names.full(name)).is_none());
-    let sides = [(*a, *b), (*b, *a)];
-    let undeclared = sides.into_iter().find(|&(name, _)| matches!(concepts[name], Concept::Named(_)));
-    undeclared.or_else(|| sides.into_iter().find(|&(name, _)| is_new_datatype(name)))
+/// The ways to read an equivalence as a name for a data range.
+fn definitions(statement: &Statement, concepts: &Concepts, names: Names<'_>) -> Vec<(ConceptId, ConceptId)> {
+    let (&Axiom::Equivalent(a, b), None) = (&statement.axiom, &statement.default) else { return Vec::new() };
+    let is_name = |&(side, _): &(ConceptId, ConceptId)| match concepts[side] {
+        Concept::DataRange(name) => ValueSet::of_datatype(names.full(name)).is_none(),
+        ref other => matches!(other, Concept::Named(_)),
+    };
+    [(a, b), (b, a)].into_iter().filter(is_name).collect()
 }
 
 impl Resolver<'_> {

@@ -134,7 +134,7 @@ fn mentioned(statements: &[&Statement], concepts: &Concepts) -> Vec<Id> {
 }
 
 /// The expressions, and the parts of those that pass the test, and so on.
-fn within(
+pub(super) fn within(
     expressions: impl IntoIterator<Item = ConceptId>,
     concepts: &Concepts,
     test: impl Fn(&Concept) -> bool,

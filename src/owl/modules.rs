@@ -50,12 +50,7 @@ impl Modules {
 
 /// The named classes and the properties in an axiom.
 fn symbols(axiom: &Axiom, concepts: &Concepts) -> Vec<Id> {
-    let mut waiting = match *axiom {
-        Axiom::SubClass(a, b) | Axiom::Equivalent(a, b) => vec![a, b],
-        Axiom::Disjoint(ref classes) => classes.clone(),
-        Axiom::Domain(_, class) | Axiom::Range(_, class) | Axiom::Type(_, class) | Axiom::Key(class, _) => vec![class],
-        _ => Vec::new(),
-    };
+    let mut waiting = axiom.classes();
     let (mut symbols, mut met): (Vec<Id>, _) =
         (axiom.roles().into_iter().map(Role::property).collect(), Set::default());
     while let Some(class) = waiting.pop() {

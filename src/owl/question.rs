@@ -1,5 +1,7 @@
 //! A goal as questions to a description logic.
 
+use super::findings::within;
+use super::reader::is_facet;
 use super::{Axiom, Concept, ConceptId, Concepts, Profile, Reader, Role, Screen};
 use crate::answers::{Claim, Loss, phrase};
 use crate::error::{Error, Result};
@@ -53,30 +55,21 @@ impl Questions {
         let mut reader = Reader::new(&graph, names, concepts, crate::options::DEFAULT_MAX_NESTING).for_profile(profile);
         reader.is_goal = true;
         let (mut axioms, mut stored) = (Vec::new(), Vec::new());
-        let is_facet = |property| super::reader::is_facet(property, names);
-        let knows_value =
-            |role: Role, value| screen.is_some_and(|screen| screen.knows_value(role.property(), names.full(value)));
         for &triple in part {
-            let read = reader.placed(triple, triple)?;
+            let mut read = reader.placed(triple, triple)?;
+            if let Some(screen) = screen {
+                read = as_memberships(triple, read, screen, &mut reader);
+            }
             let is_part = goal.is_variable(triple[0])
-                && (is_known(triple[1]) || (screen.is_some() && is_facet(triple[1])))
+                && (is_known(triple[1]) || (screen.is_some() && is_facet(triple[1], names)))
                 && !matches!(triple[1], CLASS_RANK | PROPERTY_RANK | INDIVIDUAL_RANK);
             match read[..] {
-                [Axiom::Value(subject, role, value)] if knows_value(role, value) => {
-                    axioms.push((Axiom::Type(subject, reader.concepts.add(Concept::HasLiteral(role, value))), TYPE));
-                }
                 [Axiom::Value(_, _, value)] if term::is_literal(names.full(value)) => stored.push(triple),
                 [Axiom::Value(_, role, value)]
                     if screen.is_some_and(|screen| screen.kinds.has_literals(role.property()))
                         && !goal.is_variable(value) =>
                 {
                     stored.push(triple)
-                }
-                [Axiom::NotValue(subject, role, value)] if screen.is_some() => {
-                    let having =
-                        if term::is_literal(names.full(value)) { Concept::HasLiteral } else { Concept::HasValue };
-                    let having = reader.concepts.add(having(role, value));
-                    axioms.push((Axiom::Type(subject, reader.concepts.not(having)), TYPE));
                 }
                 [] if is_part && (triple[1] != TYPE || graph.starting(&triple[..1]).len() > 1) => {}
                 [] => stored.push(triple),
@@ -108,7 +101,9 @@ impl Questions {
             crate::graph::sorted(tree.assertions.iter().flat_map(individuals).filter(|&term| goal.is_variable(term)));
         let is_shared = |&term: &Id| is_object(&tree, term) > 1 || stored.iter().any(|triple| triple.contains(&term));
         let not_a_tree = || refuse("its blank nodes must form a tree of classes and object properties".to_owned());
-        if variables.iter().any(is_shared) {
+        let names_a_variable =
+            |(axiom, _): &(Axiom, Id)| enumerated(axiom, concepts).into_iter().any(|it| goal.is_variable(it));
+        if variables.iter().any(is_shared) || (screen.is_some() && axioms.iter().any(names_a_variable)) {
             return Err(not_a_tree());
         }
         let roots: Vec<Id> = variables.into_iter().filter(|&term| is_object(&tree, term) == 0).collect();
@@ -134,6 +129,47 @@ impl Questions {
         }
         Ok(Questions { asked, looked_up: stored })
     }
+}
+
+/// In OWL 2 DL, whatever a triple says of an individual is a class that it is in.
+fn as_memberships(triple: Triple, read: Vec<Axiom>, screen: &Screen, reader: &mut Reader<'_>) -> Vec<Axiom> {
+    let (names, concepts) = (reader.names, &mut *reader.concepts);
+    let mut having = |role, value| {
+        concepts.add(if term::is_literal(names.full(value)) {
+            Concept::HasLiteral(role, value)
+        } else {
+            Concept::HasValue(role, value)
+        })
+    };
+    match (triple, &read[..]) {
+        ([subject, TOP_OBJECT_PROPERTY, object], []) => {
+            vec![Axiom::Type(subject, having(Role::Named(TOP_OBJECT_PROPERTY), object))]
+        }
+        ([subject, SUB_PROPERTY_OF, TOP_OBJECT_PROPERTY | TOP_DATA_PROPERTY], []) => {
+            vec![Axiom::Domain(Role::Named(subject), Concepts::TOP)]
+        }
+        (_, &[Axiom::Value(subject, role, value)]) if screen.knows_value(role.property(), names.full(value)) => {
+            vec![Axiom::Type(subject, having(role, value))]
+        }
+        (_, &[Axiom::NotValue(subject, role, value)]) => {
+            let denied = having(role, value);
+            vec![Axiom::Type(subject, concepts.not(denied))]
+        }
+        ([subject, DIFFERENT_FROM, object], _) => {
+            let other = concepts.nominal(object);
+            vec![Axiom::Type(subject, concepts.not(other))]
+        }
+        _ => read,
+    }
+}
+
+/// The individuals that an axiom's class expressions name.
+fn enumerated(axiom: &Axiom, concepts: &Concepts) -> Vec<Id> {
+    within(axiom.classes(), concepts, |_| true)
+        .into_iter()
+        .flat_map(|class| concepts[class].members())
+        .copied()
+        .collect()
 }
 
 fn individuals(axiom: &Axiom) -> Vec<Id> {

@@ -28,6 +28,8 @@ pub struct Assertions {
     pub groups: u32,
     /// The individuals to which keys apply.
     pub with_iri: Set<Id>,
+    /// By individual: the values that are not understood.
+    pub opaque: Map<Id, Vec<(RoleId, Id)>>,
     /// By value: the literals that the input has for it.
     pub spellings: Map<Expr, Vec<Id>>,
 }
@@ -64,19 +66,15 @@ impl Assertions {
     ) -> Self {
         let mut assertions = Self::default();
         // The spelling in an axiom comes first.
-        for concept in concepts.iter() {
-            let Concept::OneOf(members) = concept else { continue };
-            for &member in members.iter().filter(|&&member| member < terms.len()) {
-                assertions.value(member, terminology, terms);
-            }
-        }
+        let members = || concepts.iter().flat_map(Concept::members).copied().filter(|&member| member < terms.len());
+        members().for_each(|member| _ = assertions.value(member, terminology, terms));
         for &(position, axiom) in axioms {
             let fact = assertions.fact(axiom, terminology, concepts, terms);
             assertions.list.extend(fact.map(|fact| Assertion { fact, position, is_set_aside: false }));
         }
         assertions.stated = assertions.list.len();
         if !terminology.keys.is_empty() {
-            let individuals = assertions.everything(terminology).individuals.into_iter();
+            let individuals = assertions.everything(terminology).individuals.into_iter().chain(members());
             assertions.with_iri =
                 individuals.filter(|&it| it < terms.len() && term::iri(terms.text(it)).is_some()).collect();
         }
@@ -108,6 +106,9 @@ impl Assertions {
             (true, true) => self.value(to, terminology, terms),
             _ => None,
         };
+        if value.is_none() && !is_denied {
+            self.opaque.entry(from).or_default().push((role, to));
+        }
         // Of a value that is not understood, it is known that there is one.
         let having = terminology.exprs.some(role, value.unwrap_or(if is_denied { Expr::BOTTOM } else { Expr::TOP }));
         Some(Fact::Member(from, if is_denied { !having } else { having }))
@@ -132,10 +133,14 @@ impl Assertions {
         }
     }
 
-    /// Some assertions, with their individuals and those of the axioms.
+    /// Some assertions, with their individuals and all that the axioms may force something on.
     pub fn with_nominals(&self, assertions: Vec<u32>, terminology: &Terminology) -> Scope {
         let mentioned = assertions.iter().flat_map(|&at| self.individuals(at, terminology));
-        Scope { individuals: sorted(mentioned.chain(terminology.nominals.iter().copied())), assertions }
+        let different = terminology.ties_individuals().then(|| self.differences.keys()).into_iter().flatten();
+        Scope {
+            individuals: sorted(mentioned.chain(terminology.nominals.iter().chain(different).copied())),
+            assertions,
+        }
     }
 
     pub fn everything(&self, terminology: &Terminology) -> Scope {

@@ -33,7 +33,7 @@ impl Repair<'_> {
     /// The axioms must have a model, and no other assertion may bear on the scope.
     pub fn run(&mut self, scope: &Scope) -> Result<()> {
         let mut in_use = scope.assertions.clone();
-        while let Some(core) = self.core(&in_use)? {
+        while let Some(core) = self.core(&in_use)?.filter(|core| !core.is_empty()) {
             let known = self.assertions.list.len() as u32;
             for core in [core].into_iter().chain(self.many_cores(&in_use)?) {
                 let conflict = minimal_subset(&core, |subset| Ok(self.core(subset)?.is_some()))?;

@@ -173,8 +173,8 @@ impl Engine for ByTableau {
         self.reasoner.needs_data(&subject(None, classes).classes)
     }
 
-    fn link(&self, individual: Id, conclusion: Id) -> Option<(Id, Vec<Id>)> {
-        self.reasoner.link(individual, conclusion)
+    fn links(&self, individual: Id, conclusion: Id) -> Vec<(Id, Vec<Id>)> {
+        self.reasoner.links(individual, conclusion)
     }
 
     fn property_hierarchy(&mut self) -> Result<Vec<(Id, Vec<Id>)>> {

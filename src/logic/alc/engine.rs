@@ -123,9 +123,9 @@ pub trait Engine: Send {
         false
     }
 
-    /// The property of a conclusion that is a link, and the terms that stand for its value.
-    fn link(&self, _individual: Id, _conclusion: Id) -> Option<(Id, Vec<Id>)> {
-        None
+    /// The links that a conclusion gives an individual: each property with the terms that stand for its value.
+    fn links(&self, _individual: Id, _conclusion: Id) -> Vec<(Id, Vec<Id>)> {
+        Vec::new()
     }
 
     /// For some properties, those above them in order, which the stated hierarchy may lack.

@@ -24,7 +24,7 @@ use crate::graph::{Goal, Id, Map, TripleSet, sorted};
 use crate::logic::Goals;
 use crate::options::{Closure, View};
 use crate::owl::{Modules, Ontology, Profile};
-use crate::vocab::*;
+use crate::vocab::{CLASS_RANK, INDIVIDUAL_RANK};
 use clashes::Clashes;
 use engine::{Engine, Probe};
 use member::Member;
@@ -153,10 +153,9 @@ fn links(engine: &dyn Engine, individual: Id, conclusions: &[Id], asserted: &Tri
     let triple = |(property, spellings): (Id, Vec<Id>)| {
         let own = asserted.starting(&[individual]).iter().map(|triple| triple[2]);
         let value = (spellings.len() > 1).then(|| own.into_iter().find(|it| spellings.contains(it))).flatten();
-        Some([individual, property, value.unwrap_or(spellings[0])])
-            .filter(|&triple| triple != [individual, SAME_AS, individual])
+        [individual, property, value.unwrap_or(spellings[0])]
     };
-    conclusions.iter().filter_map(|&conclusion| triple(engine.link(individual, conclusion)?)).collect()
+    conclusions.iter().flat_map(|&conclusion| engine.links(individual, conclusion)).map(triple).collect()
 }
 
 impl Alc {

@@ -121,7 +121,11 @@ fn compute(engine: &mut dyn Engine, defaults: &[RankedDefault], concepts: &Conce
         let ranks = rank_defaults::<Error>(subjects.len(), |in_play, ranks| {
             let asked = sorted(in_play.iter().map(|&default| subjects[default]));
             let verdicts = engine.are_exceptional(&asked, &|default| !ranks[default as usize].is_finite())?;
-            Ok(in_play.iter().map(|&default| verdicts[asked.partition_point(|&it| it < subjects[default])]).collect())
+            // One that has become strict may since have pushed aside the data that made it so.
+            Ok(in_play
+                .iter()
+                .map(|&default| is_strict[default] || verdicts[asked.partition_point(|&it| it < subjects[default])])
+                .collect())
         })?;
         let new: Vec<usize> =
             (0..ranks.len()).filter(|&default| !ranks[default].is_finite() && !is_strict[default]).collect();

@@ -4,6 +4,7 @@ use super::Ranking;
 use super::engine::Inclusion;
 use crate::answers::Rank;
 use crate::error::Result;
+use crate::graph::Set;
 use crate::owl::{Axiom, Concept, ConceptId, Concepts, Statement};
 
 /// A default to be written.
@@ -133,7 +134,7 @@ impl Ranking {
         Ok(found)
     }
 
-    /// Those about classes and properties, each with the inclusions that say as much.
+    /// Each with the inclusions that say as much.
     fn strict_axioms(&self, statements: &[Statement], concepts: &mut Concepts) -> Vec<(Axiom, Inclusion)> {
         let moved = self.defaults.iter().zip(&self.levels.ranks).filter(|(_, rank)| !rank.is_finite());
         let mut axioms = Vec::new();
@@ -161,11 +162,11 @@ pub fn compare(sides: [Side<'_>; 2], concepts: &mut Concepts) -> Result<Option<D
         Ok(Some(Difference { axiom: Axiom::SubClass(from, to), is_default: true, is_in_first: side == 0 }))
     };
     for side in [0, 1] {
-        let other_has =
-            |it: &Axiom| sides[1 - side].statements.iter().any(|other| other.default.is_none() && other.axiom == *it);
+        let stated = sides[1 - side].statements.iter().filter(|statement| statement.default.is_none());
+        let stated: Set<&Axiom> = stated.map(|statement| &statement.axiom).collect();
+        let with_data = sides.iter().any(|side| side.ranking.engine.needs_data(&[]));
         let mut axioms = sides[side].ranking.strict_axioms(sides[side].statements, concepts);
-        // That two data properties are disjoint cannot be tested, but can be seen to be stated.
-        axioms.retain(|(axiom, _)| !matches!(axiom, Axiom::DisjointRoles(_)) || !other_has(axiom));
+        axioms.retain(|(axiom, _)| !stated.contains(axiom) && (with_data || !axiom.is_assertion()));
         for (axiom, inclusion) in axioms {
             if !sides[1 - side].ranking.implies(Rank::INFINITE, inclusion, concepts)? {
                 return Ok(Some(Difference { axiom, is_default: false, is_in_first: side == 0 }));

@@ -48,6 +48,11 @@ fn each_case_has_its_consequence_and_not_a_stronger_one() {
         (":d rdfs:domain [ owl:onProperty :e ; owl:hasValue 1 ] ; rdfs:range [ owl:oneOf (1) ] .", ":d rdfs:subPropertyOf :e", ":e rdfs:subPropertyOf :d"),
         (":p rdfs:domain :A ; rdfs:range not(:A) .", ":p a owl:AsymmetricProperty, owl:TransitiveProperty", ":p a owl:FunctionalProperty"),
         (":T owl:equivalentClass :U . :T a rdfs:Datatype . :U a rdfs:Datatype ; owl:equivalentClass [ owl:oneOf (1 2) ] . :a :d 1 . :b :d 3 . some(:d, :T) < :A .", ":a a :A", ":b a :A"),
+        (":T a rdfs:Datatype ; owl:equivalentClass xsd:integer . :U a rdfs:Datatype ; owl:equivalentClass :T . :a :d 1 . :b :d 'x' . some(:d, :U) < :A .", ":a a :A", ":b a :A"),
+        (":a :d '2020-01-01'^^xsd:date ; owl:sameAs :b . :c a :A .", ":b :d '2020-01-01'^^xsd:date, '2020-01-01'^^xsd:date", ":c :d '2020-01-01'^^xsd:date"),
+        // A key applies to an individual that only a default names.
+        (":K owl:hasKey (:d) ; rdfs:subClassOf [ owl:onProperty :d ; owl:hasValue 1 ] . :a a :K .
+          :K ty:sc_t [ owl:onProperty :q ; owl:someValuesFrom [ owl:intersectionOf (:K [ owl:oneOf (:n) ]) ] ] .", ":a :q :a, :n", ":n :q :a"),
     ];
     for (body, consequence, too_much) in cases {
         let result = dl(&spelled(body));

@@ -74,3 +74,48 @@ fn a_timeout_or_a_limit_ends_any_run() {
     typica(&["materialize", "--logic", "dl"], ":a a [ owl:onProperty :p ; owl:minCardinality 4000000000 ] .")
         .says(3, &["individuals"]);
 }
+
+#[test]
+fn a_difference_that_the_axioms_forbid_leaves_no_model() {
+    let keyed = "owl:Thing owl:hasKey (:d) ; rdfs:subClassOf [ owl:onProperty :d ; owl:hasValue 1 ] .";
+    for axioms in ["owl:Thing rdfs:subClassOf [ owl:oneOf (:o) ] .", keyed] {
+        for data in [":a a :A . :b a :A .", ":c a :A ."] {
+            let body = format!("{axioms} :a owl:differentFrom :b . {data}");
+            typica(&["check", "--logic", "dl"], &body).prints(1, &["has no model", ":a owl:differentFrom :b"]);
+        }
+    }
+    let body = ":a owl:differentFrom :b . :c a [ owl:onProperty owl:topObjectProperty ; owl:allValuesFrom [ owl:oneOf (:o) ] ] .";
+    typica(&["check", "--logic", "dl"], body).prints(1, &["clash: 1 individual", ":c Type"]);
+}
+
+#[test]
+fn a_default_that_the_data_makes_strict_keeps_its_infinite_rank() {
+    let body = ":Cap owl:oneOf (:x :y) ; ty:sc_t :Big . :x a :Small . :y a :Small . :Small owl:disjointWith :Big .";
+    typica(&["explain", "--logic", "dl", "--goal", ":Cap rdfs:subClassOf :Big"], body)
+        .prints(0, &["a default of rank INF"]);
+}
+
+#[test]
+fn goals_about_individuals_use_the_defaults_however_they_are_written() {
+    let body = ":A ty:sc_t [ owl:complementOf [ owl:oneOf (:b) ] ] . :a a :A ; :p :b .";
+    let ask = |goal| typica(&["ask", "--logic", "dl", "--goal", goal], body);
+    for goal in
+        [":a owl:differentFrom :b", ":b owl:topObjectProperty :a", ":p rdfs:subPropertyOf owl:topObjectProperty"]
+    {
+        ask(goal).prints(0, &["true"]);
+    }
+    ask(":b owl:differentFrom :c").prints(1, &["false"]);
+    ask(":a a [ owl:onProperty :p ; owl:hasValue [] ]").says(2, &["must form a tree"]);
+}
+
+#[test]
+fn compare_sees_keys_and_the_data_that_bears_on_classes() {
+    let body = ":C owl:oneOf (:a) . :A ty:sc_t :B ; rdfs:subClassOf :D . :a a :A .";
+    let compare = |more: &str| {
+        let folder = Folder::new().with("a.ttl", turtle(body)).with("b.ttl", turtle(&format!("{body} {more}")));
+        folder.run(&["ranking", "compare", "a.ttl", "b.ttl"])
+    };
+    compare(":a a :D .").prints(0, &["equivalent"]);
+    compare(":a a :B .").prints(1, &[":a a :B"]);
+    compare(":A owl:hasKey (:p) .").prints(1, &["HasKey"]);
+}
