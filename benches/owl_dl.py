@@ -13,6 +13,7 @@ from harness import OUTPUT, TYPICA, WORK, Command, agree, materialize, race, run
 from logics import KONCLUDE_OUTPUT, konclude_on, owl
 
 ONTOLOGIES = ("koala", "pizza", "wine", "SWEET", "dolce", "galen", "pato")
+HERMIT_LIMIT_SECONDS = 30
 NOTHING = "http://www.w3.org/2002/07/owl#Nothing"
 INCONSISTENT = frozenset({("inconsistent",)})
 
@@ -27,10 +28,11 @@ def speed() -> list[bool]:
         run(owl("convert", path, converted))
         commands: dict[str, Command] = {
             f"typica, {name}": materialize(path, "--logic", "dl", "--lenient"),
-            f"HermiT, {name}": owl("classify", path),
             f"Konclude, {name}": konclude_on(converted),
         }
-        ours, hermit, konclude = race(commands, rounds=3).values()
+        ours, konclude = race(commands).values()
+        hermit = run(owl("classify", path), limit=HERMIT_LIMIT_SECONDS)
+        print(f"HermiT, {name}: {'stopped after' if hermit.stopped else 'took'} {hermit.seconds:.1f} s")
         verdicts.append(verdict(f"HermiT / typica, {name}", hermit.seconds / ours.seconds, at_least=3))
         to_konclude.append(ours.seconds / konclude.seconds)
     return [*verdicts, verdict("typica / Konclude, geometric mean", statistics.geometric_mean(to_konclude), at_most=2)]
