@@ -62,7 +62,7 @@ impl Reasoner {
         individual: Option<Id>,
         mut work: impl FnMut(&mut Inquiry<'_>) -> Result<Answer<T>>,
     ) -> Result<Result<T, Vec<u32>>> {
-        self.prepare(individual.is_some() || self.needs_data(&[]))?;
+        self.prepare(individual.is_some() || self.context.terminology.ties_individuals())?;
         if self.worlds.has_no_model {
             return Ok(Err(Vec::new()));
         }
