@@ -1,6 +1,7 @@
 //! When a search gives up: at a time, or when another thread says so.
 
 use crate::error::{Error, Result};
+use crate::memory::{Holding, MemoryLimit};
 use oxigraph::sparql::CancellationToken;
 use std::fmt;
 use std::time::{Duration, Instant};
@@ -21,12 +22,23 @@ use std::time::{Duration, Instant};
 #[derive(Clone, Default)]
 pub struct Cancellation {
     pub(crate) token: CancellationToken,
+    pub(crate) memory: Option<MemoryLimit>,
 }
 
 impl Cancellation {
     /// One that is not cancelled.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// The same, but queries and the `WHERE` of updates also stop when they need more memory than the limit leaves.
+    #[must_use]
+    pub fn with_memory_limit(&self, limit: &MemoryLimit) -> Self {
+        Self { memory: Some(limit.clone()), ..self.clone() }
+    }
+
+    pub(crate) fn holding(&self) -> Holding {
+        Holding::within(self.memory.as_ref())
     }
 
     /// Makes all work that was given this fail soon, with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).

@@ -25,7 +25,7 @@
 //! | ask, query, explain, check, draw and write | [`Materialization`] |
 //! | keep a store materialized as it changes | [`MaterializedStore`] |
 //! | materialize more than fits in memory | [`Stream`] |
-//! | stop any of it from another thread | [`Cancellation`] |
+//! | stop any of it from another thread, or limit the memory of queries | [`Cancellation`], [`MemoryLimit`] |
 //!
 //! The default features `cli` and `server` build the command. A library needs neither: use `default-features = false`.
 
@@ -45,6 +45,7 @@ mod input;
 mod logic;
 mod materialization;
 mod materializer;
+mod memory;
 mod options;
 mod output;
 mod owl;
@@ -79,6 +80,7 @@ pub use input::{Format, ReadOptions, read_text};
 pub use logic::weighted::spaces::SpacesAlgorithm;
 pub use materialization::{Materialization, Measurement, Question, Summary};
 pub use materializer::Materializer;
+pub use memory::MemoryLimit;
 pub use options::{Choice, Closure, Disjointness, Labels, Logic, Paths, Preference, View};
 pub use output::file::OutputFile;
 pub use output::{Annotations, WriteOptions};

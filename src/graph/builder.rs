@@ -71,16 +71,24 @@ impl DatasetBuilder {
 
     /// A blank node's label names one node throughout. Files may follow, with blank nodes of their own.
     pub fn of_quads(quads: impl IntoIterator<Item = Result<oxrdf::Quad>>, prefixes: &Prefixes) -> Result<Self> {
+        let mut quads = quads.into_iter().peekable();
+        let mut fill = |mut batch: Batch| {
+            quads.peek()?;
+            while let Some(quad) = quads.next_if(|_| !batch.is_full()) {
+                match quad {
+                    Ok(quad) => batch.push(quad.as_ref()),
+                    Err(error) => return Some(Err(error)),
+                }
+            }
+            Some(Ok(batch))
+        };
+        Self::of_batches(std::iter::from_fn(|| fill(Batch::default())), prefixes)
+    }
+
+    pub fn of_batches(batches: impl IntoIterator<Item = Result<Batch>>, prefixes: &Prefixes) -> Result<Self> {
         let mut dataset = Self { prefixes: prefixes.clone(), ..Self::new(BlankNodes::Shared) };
         dataset.start_file("");
-        let mut batch = Batch::default();
-        for quad in quads {
-            batch.push(quad?.as_ref());
-            if batch.is_full() {
-                dataset.add(&std::mem::take(&mut batch))?;
-            }
-        }
-        dataset.add(&batch)?;
+        batches.into_iter().try_for_each(|batch| dataset.add(&batch?))?;
         Ok(Self { blank_nodes: BlankNodes::PerFile, ..dataset })
     }
 

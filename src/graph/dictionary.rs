@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use oxrdf::Term;
 use std::hash::BuildHasher;
 
-#[derive(Default)]
+#[derive(Default, Clone)]
 pub struct Dictionary {
     /// All terms end to end, as N-Triples.
     text: String,

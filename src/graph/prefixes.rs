@@ -60,10 +60,15 @@ impl Prefixes {
 
     /// With the usual prefixes that a goal or a query seems to use, of the namespaces that the data has.
     pub fn for_text(&self, text: &str, terms: &Dictionary) -> Cow<'_, Self> {
+        self.for_text_among(text, || terms.iter().map(|(_, term)| term))
+    }
+
+    /// The same, for terms as N-Triples.
+    pub fn for_text_among<'t, T: Iterator<Item = &'t str>>(&self, text: &str, terms: impl Fn() -> T) -> Cow<'_, Self> {
         let mut prefixes = Cow::Borrowed(self);
         for (name, namespace) in self.with_usual().skip(self.entries.len()) {
-            let is_in = |(_, term): (_, &str)| term::iri(term).is_some_and(|iri| iri.starts_with(namespace));
-            if text.contains(&format!("{name}:")) && terms.iter().any(is_in) {
+            let is_in = |term| term::iri(term).is_some_and(|iri| iri.starts_with(namespace));
+            if text.contains(&format!("{name}:")) && terms().any(is_in) {
                 prefixes.to_mut().add(name, namespace);
             }
         }

@@ -194,10 +194,15 @@ pub fn excerpt(text: &str, characters: usize) -> String {
     }
 }
 
-/// A typed literal as oxigraph spells its value: `"+1"^^xsd:int` becomes `1`. `None` for any other term.
+/// A term as an oxigraph store keeps it: `"+1"^^xsd:int` becomes `1`.
+pub fn by_value(term: Term) -> Term {
+    spareval::ExpressionTerm::from(term).into()
+}
+
+/// The same for the text of a typed literal. `None` for any other term.
 pub fn canonical(term: &str) -> Option<String> {
     let is_typed = is_literal(term) && term.ends_with('>');
-    is_typed.then(|| text(Term::from(spareval::ExpressionTerm::from(parse(term))).as_ref()))
+    is_typed.then(|| text(by_value(parse(term)).as_ref()))
 }
 
 /// The namespace and local name of an IRI that belongs to no vocabulary that typica reads.

@@ -52,7 +52,7 @@ impl Materialization {
         rewrite: fn(&Self, spargebra::Query) -> Result<spargebra::Query>,
     ) -> Result<Results> {
         let result = self.clone();
-        let results = query.run(move |mut algebra| {
+        let results = query.run(&self.cancellation, move |mut algebra| {
             query::join_local_names(&mut algebra, &result.reasoned().dataset);
             let (algebra, standpoint) = (rewrite(&result, algebra)?, (result.context, result.view));
             result.shared.indexes.run(algebra, result.reasoned(), standpoint, &result.cancellation)

@@ -6,19 +6,22 @@ mod indexed;
 mod json;
 mod local_names;
 mod paths;
+mod plan;
 mod results;
-mod rewrite;
 mod slips;
 mod syntax;
 mod tokens;
 pub mod update;
 mod walk;
+pub mod watch;
 
 pub use indexed::Indexes;
 pub use local_names::join_local_names;
+pub use paths::allow_no_steps;
+pub use plan::{Census, order_joins};
 pub use results::{Results, ResultsFormat};
-pub use rewrite::{count_each_triple_once, send_to_graphs};
 
+use crate::deadline::Cancellation;
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Prefixes};
 use crate::stack::{is_shallow, with_room};
@@ -90,6 +93,7 @@ impl Query {
 
     pub(crate) fn run(
         &self,
+        cancellation: &Cancellation,
         evaluate: impl FnOnce(spargebra::Query) -> Result<QueryResults<'static>> + Send + 'static,
     ) -> Result<Results> {
         let evaluate = |mut algebra| {
@@ -102,7 +106,8 @@ impl Query {
             let query = self.clone();
             deep::on_own_thread(self.levels, move || evaluate(query.algebra()?))?
         };
-        Ok(Results::new(results, self.prefixes.clone(), slips::contested_prefixes(&self.text, &self.prefixes)))
+        let warnings = slips::contested_prefixes(&self.text, &self.prefixes);
+        Ok(Results::new(results, self.prefixes.clone(), warnings, cancellation.holding()))
     }
 
     /// A warning for each name in its patterns that the data lacks.
@@ -124,6 +129,9 @@ impl From<QueryEvaluationError> for Error {
                 Self::input(format!("SERVICE {name} is not called: typica opens no connection"))
             }
             QueryEvaluationError::Cancelled => Self::cancelled(),
+            QueryEvaluationError::Dataset(cause) => {
+                cause.downcast().map_or_else(|cause| Self::input(format!("the query failed: {cause}")), |own| *own)
+            }
             other => Self::input(format!("the query failed: {other}")),
         }
     }

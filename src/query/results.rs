@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::graph::{Prefixes, term};
 use crate::input::Format;
+use crate::memory::Holding;
 use crate::options::choice;
 use crate::output::rdf::RdfWriter;
 use crate::output::xml::KeepingReturns;
@@ -61,14 +62,21 @@ pub struct Results {
     prefixes: Prefixes,
     /// What the results are read from, which must stay open until they are.
     source: Option<Box<dyn std::any::Any>>,
+    /// For a table, whose rows are all held until the widths are known.
+    table: Holding,
     warnings: Vec<Warning>,
     /// Finds the further warnings for results that are empty.
     slips: Option<Box<dyn FnOnce() -> Vec<Warning>>>,
 }
 
 impl Results {
-    pub(super) fn new(inner: QueryResults<'static>, prefixes: Prefixes, warnings: Vec<Warning>) -> Self {
-        Self { inner, prefixes, source: None, warnings, slips: None }
+    pub(super) fn new(
+        inner: QueryResults<'static>,
+        prefixes: Prefixes,
+        warnings: Vec<Warning>,
+        table: Holding,
+    ) -> Self {
+        Self { inner, prefixes, source: None, table, warnings, slips: None }
     }
 
     pub(crate) fn if_empty(self, slips: impl FnOnce() -> Vec<Warning> + 'static) -> Self {
@@ -140,10 +148,11 @@ impl Results {
             }
             (QueryResults::Boolean(answer), None) => writeln!(out, "{answer}")?,
             (results, _) if format == ResultsFormat::Json => super::json::write(solutions(results), &mut out)?,
-            (results, serializer) if format == ResultsFormat::Xml => {
-                write_solutions(solutions(results), serializer, &self.prefixes, &mut KeepingReturns(&mut out))?
+            (results, Some(serializer)) if format == ResultsFormat::Xml => {
+                write_solutions(solutions(results), serializer, &mut KeepingReturns(&mut out))?
             }
-            (results, serializer) => write_solutions(solutions(results), serializer, &self.prefixes, &mut out)?,
+            (results, Some(serializer)) => write_solutions(solutions(results), serializer, &mut out)?,
+            (results, None) => write_table(solutions(results), &self.prefixes, &self.table, &mut out)?,
         }
         if matches!(format, ResultsFormat::Json | ResultsFormat::Xml) {
             writeln!(out)?;
@@ -203,24 +212,34 @@ fn as_solutions(triples: QueryTripleIter<'_>) -> QuerySolutionIter<'_> {
 
 fn write_solutions(
     solutions: QuerySolutionIter<'_>,
-    serializer: Option<QueryResultsSerializer>,
+    serializer: QueryResultsSerializer,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let mut serializer = serializer.serialize_solutions_to_writer(out, solutions.variables().to_vec())?;
+    for solution in solutions {
+        serializer.serialize(&solution?)?;
+    }
+    Ok(serializer.finish().map(drop)?)
+}
+
+fn write_table(
+    solutions: QuerySolutionIter<'_>,
     prefixes: &Prefixes,
+    holding: &Holding,
     out: &mut dyn Write,
 ) -> Result<()> {
     let variables = solutions.variables().to_vec();
-    if let Some(serializer) = serializer {
-        let mut serializer = serializer.serialize_solutions_to_writer(out, variables)?;
-        for solution in solutions {
-            serializer.serialize(&solution?)?;
-        }
-        return Ok(serializer.finish().map(drop)?);
+    let (mut rows, mut widest) = (Vec::new(), vec![0; variables.len()]);
+    for solution in solutions {
+        let solution = solution?;
+        let cell = |variable| solution.get(variable).map(|value| prefixes.short(&term::text(value.as_ref())));
+        let row: Vec<String> = variables.iter().map(|variable| cell(variable).unwrap_or_default()).collect();
+        widest.iter_mut().zip(&row).for_each(|(widest, cell)| *widest = cell.len().max(*widest));
+        rows.push(row);
+        // Each cell is held twice: alone, and padded in the text.
+        let row_bytes: usize = widest.iter().map(|width| 2 * (width + size_of::<String>())).sum();
+        holding.set(rows.len() * (size_of::<Vec<String>>() + row_bytes))?;
     }
-    let row = |solution: QuerySolution| {
-        let cell =
-            |variable: &Variable| solution.get(variable).map(|value| prefixes.short(&term::text(value.as_ref())));
-        variables.iter().map(|variable| cell(variable).unwrap_or_default()).collect()
-    };
-    let rows = solutions.map(|solution| solution.map(row)).collect::<Result<Vec<Vec<String>>, _>>()?;
     let headings: Vec<&str> = variables.iter().map(Variable::as_str).collect();
     Ok(out.write_all(table::render(&headings, &rows).as_bytes())?)
 }

@@ -3,10 +3,11 @@
 use super::literals::{Spelt, equal_values_position};
 use super::named::Named;
 use crate::graph::{Dataset, Id, Indexed, Matches, Triple, term};
+use crate::query::plan::Census;
+use crate::query::watch::Loose;
 use oxrdf::{Term, TermRef};
 use spareval::{ExpressionTerm, InternalQuad, QueryableDataset};
 use std::convert::Infallible;
-use std::rc::Rc;
 use std::sync::Arc;
 
 pub struct Graphs {
@@ -25,7 +26,7 @@ pub enum Node {
     /// A position in [`Graphs::equal`].
     Equal(usize),
     /// A term that is in no triple.
-    Other(Rc<Term>),
+    Other(Loose),
 }
 
 /// Triples, each with the name of its graph.
@@ -47,7 +48,7 @@ impl Iterator for Quads {
 }
 
 impl Graphs {
-    pub fn node(&self, term: TermRef<'_>) -> Option<Node> {
+    fn node(&self, term: TermRef<'_>) -> Option<Node> {
         if let Some(position) = equal_values_position(term).filter(|&position| position < self.equal.len()) {
             return Some(Node::Equal(position));
         }
@@ -60,7 +61,7 @@ impl Graphs {
         match node {
             Node::Known(id) => self.named.as_ref().map_or_else(|| self.dataset.terms.term(id), |named| named.term(id)),
             Node::Equal(position) => self.dataset.terms.term(self.equal[position][0]),
-            Node::Other(term) => Rc::unwrap_or_clone(term),
+            Node::Other(term) => term.term().clone(),
         }
     }
 
@@ -133,7 +134,7 @@ impl<'a> QueryableDataset<'a> for Graphs {
     }
 
     fn internalize_term(&self, term: Term) -> Result<Node, Infallible> {
-        Ok(self.node(term.as_ref()).unwrap_or_else(|| Node::Other(term.into())))
+        Ok(self.node(term.as_ref()).unwrap_or_else(|| Node::Other(Loose::new(term))))
     }
 
     #[inline]
@@ -145,5 +146,32 @@ impl<'a> QueryableDataset<'a> for Graphs {
         let term = self.term(node);
         self.spelt.iter().for_each(|spelt| spelt.note(&term));
         Ok(term.into())
+    }
+}
+
+pub struct Counts<'a> {
+    pub graphs: &'a Graphs,
+    pub graph: &'a Indexed,
+}
+
+impl Census for Counts<'_> {
+    fn id(&self, term: TermRef<'_>) -> Option<Id> {
+        match self.graphs.node(term)? {
+            Node::Known(id) => Some(id),
+            Node::Equal(position) => Some(self.graphs.equal[position][0]),
+            Node::Other(_) => None,
+        }
+    }
+
+    fn of_graph(&self, name: Id) -> Option<Self> {
+        Some(Self { graph: self.graphs.named.as_ref()?.graph(name)?, ..*self })
+    }
+
+    fn count(&self, pattern: [Option<Id>; 3]) -> usize {
+        self.graph.matching(pattern).len()
+    }
+
+    fn sample(&self, pattern: [Option<Id>; 3], position: usize) -> Option<Triple> {
+        self.graph.matching(pattern).nth(position)
     }
 }

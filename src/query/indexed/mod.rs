@@ -3,18 +3,17 @@
 mod dataset;
 mod literals;
 mod named;
-mod plan;
 
 use super::walk::{Part, in_pattern, pattern_of};
+use super::{plan, watch};
 use crate::deadline::Cancellation;
 use crate::error::Result;
 use crate::graph::{Id, Indexed, Map, TripleSet};
 use crate::options::View;
 use crate::reasoned::Reasoned;
-use dataset::Graphs;
+use dataset::{Counts, Graphs};
 use literals::{Respellings, Spelt};
 use named::Named;
-use oxrdf::GraphName;
 use spareval::{QueryEvaluator, QueryResults};
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
@@ -78,13 +77,10 @@ impl Indexes {
         };
         let respellings = || self.respellings.get_or_init(|| Respellings::new(&result.dataset.terms));
         let equal = literals::find_equal_values(&mut query, &result.dataset.terms, respellings);
-        let evaluator = QueryEvaluator::new().with_cancellation_token(cancellation.token.clone());
-        let (evaluator, spelt) = Spelt::read_as_written(&mut query, evaluator);
+        let (evaluator, spelt) = Spelt::read_as_written(&mut query, QueryEvaluator::new());
         let graphs = Graphs { dataset: Arc::clone(&result.dataset), default, named, equal, spelt };
-        plan::order_joins(&mut query, &graphs);
-        let mut prepared = evaluator.prepare(&query);
-        prepared.dataset_mut().set_default_graph(vec![GraphName::DefaultGraph]);
-        Ok(prepared.execute(graphs)?)
+        plan::order_joins(&mut query, &Counts { graphs: &graphs, graph: &graphs.default });
+        watch::evaluate(query, evaluator, graphs, cancellation)
     }
 }
 

@@ -3,9 +3,8 @@
 //! An order is fixed by making each pattern lateral to those before it. That is done only where nothing is bound from
 //! outside. Elsewhere the planner does well enough, by starting from what is bound.
 
-use super::dataset::{Graphs, Node};
-use crate::graph::{Id, Indexed, Set};
-use crate::query::walk::{Part, in_pattern, pattern_of};
+use super::walk::{Part, in_pattern, pattern_of};
+use crate::graph::{Id, Set, Triple};
 use oxrdf::{Term, TermRef};
 use spargebra::Query;
 use spargebra::algebra::GraphPattern;
@@ -20,40 +19,52 @@ const PATH_FAN_OUT: usize = 8;
 /// Planning is quadratic, and larger joins are mostly made by programs, in a good order.
 const MOST_PATTERNS: usize = 64;
 
-pub fn order_joins(query: &mut Query, graphs: &Graphs) {
+/// What the planner asks of a graph. A wrong count costs time, and changes no result.
+pub trait Census: Sized {
+    fn id(&self, term: TermRef<'_>) -> Option<Id>;
+
+    fn of_graph(&self, name: Id) -> Option<Self>;
+
+    fn count(&self, pattern: [Option<Id>; 3]) -> usize;
+
+    /// One of the triples that were counted.
+    fn sample(&self, pattern: [Option<Id>; 3], position: usize) -> Option<Triple>;
+}
+
+pub fn order_joins(query: &mut Query, graph: &impl Census) {
     in_pattern(pattern_of(query), &mut |part| {
         // A subquery is evaluated on its own.
         if let Part::Pattern(GraphPattern::Project { inner, .. }) = part {
-            unbound(inner, &graphs.default, graphs);
+            unbound(inner, graph);
         }
         !matches!(part, Part::Pattern(GraphPattern::Graph { .. }) | Part::Expression(_))
     });
 }
 
 /// For a pattern that is evaluated with no variable bound.
-fn unbound(pattern: &mut GraphPattern, graph: &Indexed, graphs: &Graphs) {
+fn unbound(pattern: &mut GraphPattern, graph: &impl Census) {
     use GraphPattern::*;
     match pattern {
         Bgp { .. } | Join { .. } => {
             let mut leaves = Vec::new();
             if gather(pattern, &mut leaves).is_some() && (2..=MOST_PATTERNS).contains(&leaves.len()) {
-                let steps = leaves.into_iter().map(|leaf| Step::new(leaf, graph, graphs)).collect();
+                let steps = leaves.into_iter().map(|leaf| Step::new(leaf, graph)).collect();
                 let chain = ordered(steps, graph).into_iter();
                 *pattern =
                     chain.reduce(|left, right| Lateral { left: left.into(), right: right.into() }).unwrap_or_default();
             }
         }
         Union { left, right } | Minus { left, right } => {
-            [left, right].into_iter().for_each(|side| unbound(side, graph, graphs))
+            [left, right].into_iter().for_each(|side| unbound(side, graph))
         }
         LeftJoin { left: inner, .. }
         | Filter { inner, .. }
         | Extend { inner, .. }
         | OrderBy { inner, .. }
-        | Group { inner, .. } => unbound(inner, graph, graphs),
+        | Group { inner, .. } => unbound(inner, graph),
         Graph { name: NamedNodePattern::NamedNode(name), inner } => {
-            if let (Some(Node::Known(name)), Some(named)) = (graphs.node(name.as_ref().into()), &graphs.named) {
-                named.graph(name).into_iter().for_each(|graph| unbound(inner, graph, graphs));
+            if let Some(named) = graph.id(name.as_ref().into()).and_then(|name| graph.of_graph(name)) {
+                unbound(inner, &named);
             }
         }
         _ => {}
@@ -94,7 +105,7 @@ struct Step {
 }
 
 impl Step {
-    fn new(pattern: GraphPattern, graph: &Indexed, graphs: &Graphs) -> Self {
+    fn new(pattern: GraphPattern, graph: &impl Census) -> Self {
         let terms: Vec<TermPattern> = match &pattern {
             GraphPattern::Bgp { patterns } => {
                 vec![patterns[0].subject.clone(), patterns[0].predicate.clone().into(), patterns[0].object.clone()]
@@ -103,26 +114,21 @@ impl Step {
             GraphPattern::Values { variables, .. } => variables.iter().cloned().map(Into::into).collect(),
             _ => Vec::new(),
         };
-        let id = |term: TermRef<'_>| match graphs.node(term) {
-            Some(Node::Known(id)) => Some(id),
-            Some(Node::Equal(position)) => Some(graphs.equal[position][0]),
-            _ => None,
-        };
         let is_open = |term: &TermPattern| matches!(term, TermPattern::Variable(_) | TermPattern::BlankNode(_));
-        let (mut constants, mut count) = ([None; 3], graph.facts().len());
+        let (mut constants, mut count) = ([None; 3], graph.count([None; 3]));
         if let GraphPattern::Bgp { .. } = pattern {
             let known = |term: &TermPattern| {
-                if is_open(term) { Some(None) } else { id(Term::try_from(term.clone()).ok()?.as_ref()).map(Some) }
+                if is_open(term) { Some(None) } else { graph.id(Term::try_from(term.clone()).ok()?.as_ref()).map(Some) }
             };
             let found = terms.iter().map(known).collect::<Option<Vec<_>>>();
             constants = found.as_ref().map_or(constants, |found| [found[0], found[1], found[2]]);
-            count = found.map_or(0, |_| graph.matching(constants).len());
+            count = found.map_or(0, |_| graph.count(constants));
         }
         Self { pattern, open: terms.into_iter().map(|term| is_open(&term).then_some(term)).collect(), constants, count }
     }
 
     /// About how many rows it makes of each one that has these variables bound.
-    fn fan_out(&self, bound: &Set<TermPattern>, graph: &Indexed) -> usize {
+    fn fan_out(&self, bound: &Set<TermPattern>, graph: &impl Census) -> usize {
         let is_bound = |position: usize| self.open[position].as_ref().is_some_and(|open| bound.contains(open));
         let free =
             (0..self.open.len()).filter(|&position| self.open[position].is_some() && !is_bound(position)).count();
@@ -133,13 +139,9 @@ impl Step {
             _ if free == 0 || self.count == 0 => 0,
             _ if !(0..3).any(is_bound) => self.count,
             _ => {
-                let samples = graph.matching(self.constants).step_by(self.count.div_ceil(SAMPLES));
-                let sharing = samples.map(|sample| {
-                    graph
-                        .matching([0, 1, 2].map(|position| {
-                            self.constants[position].or(is_bound(position).then_some(sample[position]))
-                        }))
-                        .len()
+                let positions = (0..self.count).step_by(self.count.div_ceil(SAMPLES));
+                let sharing = positions.filter_map(|position| graph.sample(self.constants, position)).map(|sample| {
+                    graph.count([0, 1, 2].map(|at| self.constants[at].or(is_bound(at).then_some(sample[at]))))
                 });
                 sharing.sum::<usize>().div_ceil(self.count.min(SAMPLES))
             }
@@ -148,7 +150,7 @@ impl Step {
 }
 
 /// Next is always the step that makes the fewest rows, of those that are linked to the ones before.
-fn ordered(mut steps: Vec<Step>, graph: &Indexed) -> Vec<GraphPattern> {
+fn ordered(mut steps: Vec<Step>, graph: &impl Census) -> Vec<GraphPattern> {
     let (mut order, mut bound) = (Vec::new(), Set::default());
     while !steps.is_empty() {
         let is_linked = |step: &Step| step.open.iter().flatten().any(|open| bound.contains(open));
