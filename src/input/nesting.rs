@@ -132,19 +132,27 @@ pub fn ends_a_line_with_cr(text: &[u8]) -> bool {
 /// or patterns.
 pub fn check_query(text: &str, is_update: bool, limit: usize) -> Result<usize> {
     let (mut nesting, mut links, mut levels) = (Nesting::default(), 0, 0);
-    let mut keywords = Vec::new();
-    for &byte in text.as_bytes() {
-        // The operations of an update, and the triples of INSERT DATA and DELETE DATA, are flat lists.
-        if is_update && nesting.depth == 0 && nesting.state == State::Code {
-            if byte == b';' {
-                (links, keywords) = (0, Vec::new());
+    // The rows of VALUES, the triples of INSERT DATA and DELETE DATA, and the operations of an update are flat lists.
+    let (mut word_start, mut announces_list, mut list_depth) = (0, false, None);
+    let bytes = text.as_bytes();
+    for (at, &byte) in bytes.iter().enumerate() {
+        let is_code = nesting.state == State::Code;
+        let ends_word = is_code && (byte.is_ascii_whitespace() || b"{}()?$#;".contains(&byte));
+        if ends_word && list_depth.is_none() {
+            announces_list |= starts_flat_list(&bytes[word_start..at], is_update && nesting.depth == 0);
+            if byte == b'{' && std::mem::take(&mut announces_list) {
+                list_depth = Some(nesting.depth);
             }
-            keywords.extend(Some(byte.to_ascii_lowercase()).filter(u8::is_ascii_alphabetic));
+            if byte == b';' && is_update && nesting.depth == 0 {
+                links = 0;
+            }
         }
-        let is_data = nesting.depth > 0 && (keywords.ends_with(b"insertdata") || keywords.ends_with(b"deletedata"));
+        if ends_word || nesting.state == State::Comment {
+            word_start = at + usize::from(!b"?$".contains(&byte));
+        }
         links += usize::from(match nesting.state {
-            _ if is_data => false,
-            State::Code => b"|&+-*/;,.!^{".contains(&byte),
+            _ if list_depth.is_some() => false,
+            State::Code => b"|&+-*/;,.!{".contains(&byte),
             // `<` may have been "less than".
             State::Angle | State::Iri => byte == b'(',
             _ => false,
@@ -153,9 +161,16 @@ pub fn check_query(text: &str, is_update: bool, limit: usize) -> Result<usize> {
             let message = format!("it has more than {limit} levels or operators; --max-nesting raises the limit");
             return Err(Error::limit(message));
         }
+        list_depth.take_if(|depth| nesting.depth <= *depth);
         levels = levels.max(links).max(nesting.depth);
     }
     Ok(levels)
+}
+
+fn starts_flat_list(word: &[u8], is_between_operations: bool) -> bool {
+    let word = word.strip_prefix(b".").unwrap_or(word);
+    let keywords: &[&str] = if is_between_operations { &["data", "insertdata", "deletedata"] } else { &["values"] };
+    keywords.iter().any(|keyword| word.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
 /// Goals may be read on any thread of a program that uses the library, so their limit is low and fixed.

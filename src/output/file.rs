@@ -11,6 +11,7 @@ pub struct OutputFile {
     target: PathBuf,
     file: File,
     draft: Draft,
+    syncs: bool,
 }
 
 #[derive(Debug)]
@@ -40,6 +41,7 @@ impl OutputFile {
                 target: path.to_owned(),
                 file: File::options().append(true).open(path)?,
                 draft: Draft::None,
+                syncs: false,
             });
         }
         if existing.is_some() {
@@ -57,7 +59,13 @@ impl OutputFile {
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
-        Ok(Self { target, file, draft })
+        Ok(Self { target, file, draft, syncs: false })
+    }
+
+    /// Makes [`commit`](Self::commit) wait until the file would survive a power cut, like `--sync`.
+    #[must_use]
+    pub fn with_sync(self, syncs: bool) -> Self {
+        Self { syncs, ..self }
     }
 
     /// Puts all that was written in the place of the target.
@@ -78,9 +86,18 @@ impl OutputFile {
                     .into_temp_path()
             }
         };
+        if self.syncs {
+            self.file.sync_all()?;
+        }
         drop(self.file);
-        Ok(draft.persist(&self.target)?)
+        draft.persist(&self.target)?;
+        if self.syncs { sync_folder(folder(&self.target)) } else { Ok(()) }
     }
+}
+
+/// A file's name is safe only when its folder is. Windows cannot be asked for that.
+pub fn sync_folder(path: &Path) -> io::Result<()> {
+    if cfg!(unix) { File::open(path)?.sync_all() } else { Ok(()) }
 }
 
 impl Write for OutputFile {
@@ -102,7 +119,7 @@ fn follow_links(path: &Path) -> PathBuf {
     links.take(40).last().unwrap_or_default()
 }
 
-fn folder(path: &Path) -> &Path {
+pub fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 

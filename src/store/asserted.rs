@@ -1,49 +1,26 @@
 //! Reads the asserted quads of a store or a transaction, and passes over the derived ones.
 
+use super::scan;
+use super::source::{Source, is_derived};
 use crate::error::Result;
 use crate::excerpt::{Needs, Use};
 use crate::graph::{Dataset, DatasetBuilder, Prefixes, Set, term};
 use crate::vocab::GRAPH;
-use oxigraph::store::{StorageError, Store, Transaction};
-use oxrdf::{GraphName, GraphNameRef, NamedNode, NamedNodeRef, NamedOrBlankNode, NamedOrBlankNodeRef, Quad, TermRef};
+use oxigraph::store::StorageError;
+use oxrdf::{GraphName, NamedNode, NamedOrBlankNode, Quad};
 use std::collections::BTreeSet;
 
 /// With no more graphs than this, a lookup in each is quicker than one that meets the derived graphs too.
-const FEW_GRAPHS: usize = 8;
+pub const FEW_GRAPHS: usize = 8;
 /// With more triples than this pointing to a term, a lookup for each predicate is quicker than reading them.
 const FEW_INCOMING: usize = 64;
 
-pub type Quads<'a> = Box<dyn Iterator<Item = Result<Quad, StorageError>> + 'a>;
-pub type Pattern<'a> = (Option<NamedOrBlankNodeRef<'a>>, Option<NamedNodeRef<'a>>, Option<TermRef<'a>>);
-
-pub trait Source {
-    fn matching(&self, pattern: Pattern<'_>, graph: Option<GraphNameRef<'_>>) -> Quads<'_>;
-
-    fn graph_names(&self) -> Box<dyn Iterator<Item = Result<NamedOrBlankNode, StorageError>> + '_>;
-}
-
-impl Source for Store {
-    fn matching(&self, (subject, predicate, object): Pattern<'_>, graph: Option<GraphNameRef<'_>>) -> Quads<'_> {
-        Box::new(self.quads_for_pattern(subject, predicate, object, graph))
+pub fn name_of(graph: &GraphName) -> Option<NamedOrBlankNode> {
+    match graph {
+        GraphName::NamedNode(name) => Some(name.clone().into()),
+        GraphName::BlankNode(name) => Some(name.clone().into()),
+        GraphName::DefaultGraph => None,
     }
-
-    fn graph_names(&self) -> Box<dyn Iterator<Item = Result<NamedOrBlankNode, StorageError>> + '_> {
-        Box::new(self.named_graphs())
-    }
-}
-
-impl Source for Transaction<'_> {
-    fn matching(&self, (subject, predicate, object): Pattern<'_>, graph: Option<GraphNameRef<'_>>) -> Quads<'_> {
-        Box::new(self.quads_for_pattern(subject, predicate, object, graph))
-    }
-
-    fn graph_names(&self) -> Box<dyn Iterator<Item = Result<NamedOrBlankNode, StorageError>> + '_> {
-        Box::new(self.named_graphs())
-    }
-}
-
-pub fn is_derived(graph: GraphNameRef<'_>) -> bool {
-    matches!(graph, GraphNameRef::NamedNode(name) if name.as_str().starts_with(GRAPH))
 }
 
 pub fn derived_graph(name: &str) -> GraphName {
@@ -56,24 +33,6 @@ pub fn graphs(source: &dyn Source) -> impl Iterator<Item = Result<GraphName, Sto
     [Ok(GraphName::DefaultGraph)]
         .into_iter()
         .chain(named.filter(|name| !name.as_ref().is_ok_and(|name| is_derived(name.as_ref()))))
-}
-
-/// The asserted quads as a dataset. The others are handed on.
-pub fn all(
-    quads: impl IntoIterator<Item = Result<Quad, StorageError>>,
-    prefixes: &Prefixes,
-    mut on_derived: impl FnMut(Quad),
-) -> Result<DatasetBuilder> {
-    let asserted = quads.into_iter().filter_map(|quad| match quad {
-        Ok(quad) if is_derived(quad.graph_name.as_ref()) => {
-            on_derived(quad);
-            None
-        }
-        other => Some(other.map_err(Into::into)),
-    });
-    let dataset = DatasetBuilder::of_quads(asserted, prefixes)?;
-
-    Ok(dataset)
 }
 
 pub struct Asserted<'a> {
@@ -117,19 +76,19 @@ impl<'a> Asserted<'a> {
         Ok(quads)
     }
 
-    /// The schema, a triple for each use, and all that bears on the given terms.
+    /// The schema, a triple for each use, and all that bears on the given terms or has one of the given predicates.
     pub fn excerpt(
         &self,
         needs: &Needs,
         uses: &BTreeSet<Use>,
-        terms: &[String],
+        (terms, whole_predicates): (&[String], &[&str]),
         prefixes: &Prefixes,
     ) -> Result<Dataset> {
         if needs.is_everything() {
-            return Ok(all(self.source.matching((None, None, None), None), prefixes, drop)?.finish());
+            return Ok(scan::asserted(self.source, &[], prefixes)?.0.finish());
         }
         let mut quads = Vec::new();
-        for (predicate, object) in needs.patterns() {
+        for (predicate, object) in needs.patterns().chain(whole_predicates.iter().map(|&predicate| (predicate, None))) {
             quads.extend(self.find([None, Some(predicate), object], usize::MAX)?);
         }
         for (predicate, class) in uses {
@@ -140,7 +99,7 @@ impl<'a> Asserted<'a> {
             quads.extend(self.find([Some(term), None, None], usize::MAX)?);
             quads.extend(self.incoming(term, predicates.iter().copied())?);
         }
-        Ok(all(quads.into_iter().map(Ok), prefixes, drop)?.finish())
+        Ok(DatasetBuilder::of_quads(quads.into_iter().map(Ok), prefixes)?.finish())
     }
 }
 

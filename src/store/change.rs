@@ -1,13 +1,15 @@
 //! Changes to a store, each with its consequences in one transaction.
 
-use super::edit::{Difference, Edit};
-use super::{MaterializedStore, State, folder, patch, refresh, update};
+use super::edit::{Difference, Edit, MOST_REMEMBERED};
+use super::incoming::Incoming;
+use super::update::Matcher;
+use super::{Freshness, MaterializedStore, State, folder, patch, refresh, report, update};
 use crate::data::Data;
 use crate::error::{Error, Result};
 use crate::input::Project;
 use crate::materialization::Materialization;
 use crate::materializer::Materializer;
-use crate::options::{Choice, Logic, Options};
+use crate::options::{Choice, Logic, Options, View};
 use crate::progress::Progress;
 use crate::query::update::Update;
 use crate::stack::with_room;
@@ -20,6 +22,12 @@ use oxrdf::{GraphName, NamedNode};
 use spargebra::algebra::QueryDataset;
 use std::fmt;
 use std::sync::{Arc, PoisonError};
+
+/// A smaller load is quick enough in one transaction.
+const LEAST_BULK: usize = 20_000;
+
+/// Reasoning about one new triple alone costs about as much as reading this many stored ones again.
+const PATCH_COST: u64 = 16;
 
 /// What a change to a store did. It prints as the line that ends `typica load`.
 #[derive(Debug)]
@@ -63,9 +71,9 @@ impl Materializer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn materialize_store(&self, store: &Store) -> Result<Materialization, Error> {
-        let mut edit = Edit::start(store, &Default::default())?;
+        let mut edit = Edit::start(store, &Default::default(), None)?;
         let mut result = refresh::refresh(&mut edit, &self.options)?;
-        edit.commit()?;
+        edit.prepare(false)?.commit()?;
         result.warnings.extend(missing_imports(store)?);
         Ok(Materialization::new(result, None))
     }
@@ -85,8 +93,19 @@ impl MaterializedStore {
     /// Adds data and its prefixes, with its default graph going to `graph`, like `typica load`.
     pub fn load(&self, mut data: Data, graph: &GraphName) -> Result<Change, Error> {
         let warnings = data.take_warnings();
-        let change = self.change(|edit| edit.load(data, graph))?;
+        let incoming = Incoming::new(data);
+        let change = self.change(move |edit| match self.is_large(incoming.triple_count(), edit)? {
+            true => edit.add_in_bulk(&incoming, graph),
+            false => edit.add_one_by_one(&incoming, graph),
+        })?;
         Ok(Change { warnings: [warnings, change.warnings].concat(), ..change })
+    }
+
+    fn is_large(&self, triples: usize, edit: &Edit<'_>) -> Result<bool> {
+        let may_patch = self.state().uses.is_some() && triples < MOST_REMEMBERED;
+        let is_small_share = |[stored, ..]: [u64; 5]| triples as u64 * PATCH_COST < stored;
+        let is_patched = may_patch && report::read_counts(edit)?.is_some_and(is_small_share);
+        Ok(edit.before.is_empty()? || (triples >= LEAST_BULK && !is_patched))
     }
 
     /// Runs a SPARQL update, like `typica update`.
@@ -103,23 +122,37 @@ impl MaterializedStore {
         with_room(crate::input::check_query(text, true, self.options.max_nesting)?, || {
             let mut update = Update::parse(text, &self.state().prefixes, self.base.as_deref())?;
             using.iter().try_for_each(|graphs| update.use_graphs(graphs))?;
-            self.change(|edit| update::apply(update, edit, &self.options.cancellation.token))
+            let matcher = Matcher { view: self.update_view, cancellation: &self.options.cancellation };
+            self.change(|edit| self.check_update_view().and_then(|()| update::apply(update, edit, &matcher)))
         })
+    }
+
+    fn check_update_view(&self) -> Result<()> {
+        match self.update_view {
+            Some(_) if self.logic() == Some(Logic::Contexts) => {
+                Err(Error::input("under `contexts` an update takes no view")
+                    .with_hint("name a context's graph, as in `USING <urn:typica:graph:cautious:CONTEXT>`"))
+            }
+            Some(View::Strict | View::Presumed) if self.freshness() != Freshness::Fresh => {
+                Err(Error::input("the store's derived graphs are not those of these options, so it has no view")
+                    .with_hint("run `typica load --store DIR` with them first"))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Derives everything again, as is needed after another program has written to the store.
     pub fn refresh(&self) -> Result<Change, Error> {
-        self.change(|edit| {
-            edit.distrust();
-            Ok(())
-        })
+        self.change(|edit| edit.distrust())
     }
 
     /// Makes any change and draws its consequences. On an error nothing has changed.
     pub fn change(&self, make: impl FnOnce(&mut Edit<'_>) -> Result<(), Error>) -> Result<Change, Error> {
         let (shared, mut cached) = (&*self.shared, self.still());
+        shared.folder.iter().for_each(|folder| folder.note_attempt());
+        self.options.cancellation.check()?;
         let old = self.state();
-        let mut edit = Edit::start(&shared.store, &old.prefixes)?;
+        let mut edit = Edit::start(&shared.store, &old.prefixes, self.mirror().as_ref())?;
         make(&mut edit)?;
         let mut schema = cached.take();
         let options = Options { named_closure: old.options.named_closure, ..self.options.remembered() };
@@ -138,23 +171,38 @@ impl MaterializedStore {
             };
         let (logic, asserted, derived) = (new.logic.unwrap_or_default(), edit.asserted, edit.derived);
 
-        shared.observer.tell(Progress::Committing);
-        let folder = shared.folder.as_ref().filter(|_| !new.is_saved_as(&old));
-        folder.iter().try_for_each(|folder| folder.announce(&old, &new, edit.probe.as_ref()))?;
-        let new = Arc::new(new);
-        {
-            let mut state = shared.state.write().unwrap_or_else(PoisonError::into_inner);
-            edit.commit()?;
-            *state = Arc::clone(&new);
-        }
+        self.commit(edit, &old, new)?;
         *cached = schema;
-        folder.iter().try_for_each(|folder| folder.save(&new))?;
         Ok(Change { logic, asserted, derived, subjects, materialization, warnings })
+    }
+
+    fn commit(&self, edit: Edit<'_>, old: &State, new: State) -> Result<()> {
+        let (shared, new) = (&*self.shared, Arc::new(new));
+        self.options.cancellation.check()?;
+        shared.observer.tell(Progress::Committing);
+        let saver = shared.folder.as_ref().filter(|_| !new.is_saved_as(old) || edit.last_to_go.is_some());
+        saver
+            .iter()
+            .try_for_each(|folder| folder.announce(old, &new, edit.probe.as_ref(), edit.last_to_go.as_ref()))?;
+        let prepared = edit.prepare(shared.folder.is_some())?;
+        {
+            let mut current = shared.current.write().unwrap_or_else(PoisonError::into_inner);
+            (current.mirror, current.state) = (prepared.commit()?, Arc::clone(&new));
+        }
+        shared.folder.iter().try_for_each(|folder| folder.sync())?;
+        saver.iter().try_for_each(|folder| folder.save(&new))
     }
 
     /// Tidies a store on disk after a change, so that the next process opens it quickly.
     pub fn settle(&self, change: &Change) -> Result<(), Error> {
-        let quads = [change.asserted, change.derived].iter().map(|of| of.inserted + of.removed).sum();
-        self.shared.folder.iter().try_for_each(|_| folder::settle(&self.shared.store, quads))
+        // Compacting rewrites the whole store, so it is not worth it for what is only added to one.
+        let is_all = |result: &Materialization| {
+            let graphs = result.reasoned().dataset.graphs();
+            [0, graphs.map(|(_, triples)| triples.len()).sum()].contains(&change.asserted.inserted)
+        };
+        let is_large_removal = change.asserted.removed + change.derived.removed > 100_000;
+        let compacts =
+            is_large_removal || (change.asserted.removed == 0 && change.materialization.as_ref().is_some_and(is_all));
+        self.shared.folder.iter().try_for_each(|_| folder::settle(&self.shared.store, compacts))
     }
 }

@@ -1,14 +1,17 @@
 //! A transaction that keeps users out of the derived graphs, and remembers what they changed.
 
-use super::asserted::{self, Source, is_derived};
+use super::asserted::{self, name_of};
+use super::incoming::Incoming;
+use super::mirror::{Draft, Mirror};
+use super::source::{Source, is_derived};
 use crate::data::Data;
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Id, Map, Prefixes, term};
-use oxigraph::store::{Store, Transaction};
-use oxrdf::{BlankNode, GraphName, GraphNameRef, NamedOrBlankNode, Quad, Term};
+use crate::graph::Prefixes;
+use oxigraph::store::{BulkLoader, Store, Transaction};
+use oxrdf::{GraphName, GraphNameRef, NamedOrBlankNode, Quad};
 
 /// Past this many changed quads, all is derived again.
-const MOST_REMEMBERED: usize = 200_000;
+pub const MOST_REMEMBERED: usize = 200_000;
 
 /// How many quads a change inserted and removed.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
@@ -37,12 +40,30 @@ pub struct Edit<'a> {
     pub(super) derived: Difference,
     /// A quad that the commit will add or remove, and which of the two.
     pub(super) probe: Option<(Quad, bool)>,
-    /// All quads of a store that was empty. They go to the bulk loader, which is as atomic and several times as fast.
-    pub(super) first_load: Option<Vec<Quad>>,
+    /// The quads that a large load adds, which `after` does not see. A bulk loader takes them several times as fast.
+    pub(super) bulk: Option<Vec<Quad>>,
+    /// A quad that `after` removes, since beside `bulk` that is a step of its own.
+    pub(super) last_to_go: Option<Quad>,
+    mirror: Option<Draft>,
+}
+
+/// An edit whose slow work is done, though nobody sees it yet.
+pub struct Prepared<'a> {
+    loader: Option<BulkLoader<'a>>,
+    transaction: Transaction<'a>,
+    mirror: Option<Mirror>,
+}
+
+impl Prepared<'_> {
+    pub fn commit(self) -> Result<Option<Mirror>> {
+        self.loader.map(BulkLoader::commit).transpose()?;
+        self.transaction.commit()?;
+        Ok(self.mirror)
+    }
 }
 
 impl<'a> Edit<'a> {
-    pub(super) fn start(store: &'a Store, prefixes: &Prefixes) -> Result<Self> {
+    pub(super) fn start(store: &'a Store, prefixes: &Prefixes, mirror: Option<&Mirror>) -> Result<Self> {
         let (after, prefixes) = (store.start_transaction()?, prefixes.clone());
         Ok(Self {
             before: store,
@@ -52,21 +73,48 @@ impl<'a> Edit<'a> {
             asserted: Difference::default(),
             derived: Difference::default(),
             probe: None,
-            first_load: None,
+            bulk: None,
+            last_to_go: None,
+            mirror: mirror.map(Draft::after),
         })
     }
 
-    pub(super) fn commit(self) -> Result<()> {
-        self.after.commit()?;
-        let Some(quads) = self.first_load else { return Ok(()) };
-        let mut loader = self.before.bulk_loader();
-        loader.load_quads(quads)?;
-        Ok(loader.commit()?)
+    pub(super) fn prepare(mut self, is_on_disk: bool) -> Result<Prepared<'a>> {
+        let mut loader = self.bulk.as_ref().filter(|_| is_on_disk).map(|_| self.before.bulk_loader());
+        let quads = self.bulk.unwrap_or_default();
+        match &mut loader {
+            Some(loader) => loader.load_quads(quads)?,
+            None => self.after.extend(&quads),
+        }
+        Ok(Prepared { loader, transaction: self.after, mirror: self.mirror.map(Draft::finish) })
     }
 
     /// Derives everything again, for a store that another program may have changed.
-    pub(super) fn distrust(&mut self) {
+    pub(super) fn distrust(&mut self) -> Result<()> {
         self.touched = None;
+        self.mirror = self.mirror.take().map(|_| Draft::of(&self.after)).transpose()?;
+        Ok(())
+    }
+
+    fn write(&mut self, quad: Quad, is_there: bool) {
+        self.mirror.iter_mut().for_each(|mirror| mirror.set(&quad, is_there));
+        match (&mut self.bulk, is_there) {
+            (Some(quads), true) => quads.push(quad),
+            (None, true) => self.after.insert(&quad),
+            (bulk, false) => {
+                self.after.remove(&quad);
+                self.last_to_go = bulk.is_some().then_some(quad);
+            }
+        }
+    }
+
+    pub(super) fn write_graph(&mut self, name: &NamedOrBlankNode, is_there: bool) -> Result<()> {
+        self.mirror.iter_mut().for_each(|mirror| mirror.set_graph(name.as_ref(), is_there));
+        if is_there {
+            self.after.insert_named_graph(name);
+            return Ok(());
+        }
+        Ok(self.after.remove_named_graph(name)?)
     }
 
     /// An error for a derived graph.
@@ -92,14 +140,10 @@ impl<'a> Edit<'a> {
         if self.after.contains(&quad)? == is_there {
             return Ok(());
         }
-        if is_there {
-            self.after.insert(&quad)
-        } else {
-            self.after.remove(&quad)
-        }
         self.asserted.count(is_there);
         self.touched.take_if(|touched| touched.len() >= MOST_REMEMBERED);
         self.touched.iter_mut().for_each(|touched| touched.push(quad.clone()));
+        self.write(quad, is_there);
         Ok(())
     }
 
@@ -107,11 +151,7 @@ impl<'a> Edit<'a> {
     pub(super) fn set_derived(&mut self, quad: Quad, is_there: bool) {
         self.derived.count(is_there);
         self.probe.get_or_insert_with(|| (quad.clone(), is_there));
-        match &mut self.first_load {
-            Some(quads) => quads.push(quad),
-            None if is_there => self.after.insert(&quad),
-            None => self.after.remove(&quad),
-        }
+        self.write(quad, is_there);
     }
 
     /// Makes a set of derived quads into another.
@@ -156,8 +196,7 @@ impl<'a> Edit<'a> {
     /// Makes an empty graph, unless it is there.
     pub fn create_graph(&mut self, graph: &GraphName) -> Result<()> {
         Self::check_writable(graph.as_ref())?;
-        name_of(graph).into_iter().for_each(|name| self.after.insert_named_graph(&name));
-        Ok(())
+        name_of(graph).iter().try_for_each(|name| self.write_graph(name, true))
     }
 
     /// Removes a graph's quads.
@@ -170,85 +209,25 @@ impl<'a> Edit<'a> {
     /// Removes a graph and its quads.
     pub fn drop_graph(&mut self, graph: &GraphName) -> Result<()> {
         self.clear_graph(graph)?;
-        Ok(name_of(graph).into_iter().try_for_each(|name| self.after.remove_named_graph(&name))?)
+        name_of(graph).iter().try_for_each(|name| self.write_graph(name, false))
     }
 
     /// Adds data and its prefixes, with its default graph going to `target`. Its blank nodes are new ones.
     pub fn add(&mut self, data: Data, target: &GraphName) -> Result<()> {
-        let dataset = &for_a_store(data);
-        let mut renamed: Map<BlankNode, BlankNode> = Map::default();
-        let mut fresh = |node: &mut BlankNode| *node = renamed.entry(node.clone()).or_default().clone();
-        dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
-        quads(dataset, target, |term| rename(term, &mut fresh)).into_iter().try_for_each(|quad| self.insert(quad))
+        self.add_one_by_one(&Incoming::new(data), target)
     }
 
-    /// The same, as the only change of this edit.
-    pub(super) fn load(&mut self, data: Data, target: &GraphName) -> Result<()> {
-        if !self.before.is_empty()? {
-            return self.add(data, target);
-        }
-        let dataset = &for_a_store(data);
+    pub(super) fn add_one_by_one(&mut self, incoming: &Incoming, target: &GraphName) -> Result<()> {
+        incoming.add_prefixes_to(&mut self.prefixes);
+        incoming.quads(target, true).into_iter().try_for_each(|quad| self.insert(quad))
+    }
+
+    /// The same, as the only change of this edit. Everything is then derived again, and the new quads are counted.
+    pub(super) fn add_in_bulk(&mut self, incoming: &Incoming, target: &GraphName) -> Result<()> {
         Self::check_writable(target.as_ref())?;
-        dataset.prefixes.iter().for_each(|(name, namespace)| self.prefixes.add(name, namespace));
-        let respelt = |(id, text)| as_stored(text).map(|stored| (dataset.terms.term(id), stored));
-        let spellings: Map<Term, Term> = dataset.terms.iter().filter_map(respelt).collect();
-        let quads =
-            quads(dataset, target, |term| spellings.get(term).into_iter().for_each(|spelt| term.clone_from(spelt)));
-        (self.asserted.inserted, self.touched, self.first_load) = (quads.len(), None, Some(quads));
+        incoming.add_prefixes_to(&mut self.prefixes);
+        (self.touched, self.bulk) = (None, Some(Vec::new()));
+        incoming.quads(target, !self.before.is_empty()?).into_iter().for_each(|quad| self.write(quad, true));
         Ok(())
     }
-}
-
-/// A store does not know files, so modules must be in their graphs before they go there.
-fn for_a_store(data: Data) -> Dataset {
-    let mut dataset = data.builder.finish();
-    crate::survey::place_modules(&mut dataset);
-    dataset
-}
-
-fn quads(dataset: &Dataset, target: &GraphName, mut adjust: impl FnMut(&mut Term)) -> Vec<Quad> {
-    let mut term = |id: Id| {
-        let mut term = dataset.terms.term(id);
-        adjust(&mut term);
-        term
-    };
-    let mut quads = Vec::new();
-    for (name, triples) in dataset.graphs() {
-        let name = name.and_then(|name| NamedOrBlankNode::try_from(term(name)).ok());
-        let graph = name.map_or_else(|| target.clone(), GraphName::from);
-        let triples = triples
-            .iter()
-            .filter_map(|&[subject, predicate, object]| term::triple(term(subject), term(predicate), term(object)));
-        quads.extend(triples.map(|triple| triple.in_graph(graph.clone())));
-    }
-    quads
-}
-
-fn name_of(graph: &GraphName) -> Option<NamedOrBlankNode> {
-    match graph {
-        GraphName::NamedNode(name) => Some(name.clone().into()),
-        GraphName::BlankNode(name) => Some(name.clone().into()),
-        GraphName::DefaultGraph => None,
-    }
-}
-
-/// Visits each blank node of a term.
-pub fn rename(mut term: &mut Term, visit: &mut dyn FnMut(&mut BlankNode)) {
-    while let Term::Triple(triple) = term {
-        if let NamedOrBlankNode::BlankNode(node) = &mut triple.subject {
-            visit(node);
-        }
-        term = &mut triple.object;
-    }
-    if let Term::BlankNode(node) = term {
-        visit(node);
-    }
-}
-
-/// What oxigraph's store makes of a term, if that is something else: `"+1"^^xsd:int` becomes `1`.
-fn as_stored(text: &str) -> Option<oxrdf::Term> {
-    let term = text.contains("\"^^<").then(|| term::parse(text))?;
-    let (trial, any) = (oxigraph::store::Store::new().ok()?, oxrdf::vocab::rdf::VALUE);
-    trial.insert(oxrdf::QuadRef::new(any, any, &term, oxrdf::GraphNameRef::DefaultGraph)).ok()?;
-    Some(trial.iter().next()?.ok()?.object).filter(|stored| *stored != term)
 }

@@ -1,65 +1,33 @@
 //! The folder of a store on disk: oxigraph's files, and beside them two locks and `typica.json`.
 //!
 //! That file cannot change in the same step as the quads. So it first gets the next state as well, with a quad that
-//! the commit adds or removes; after a crash, that quad tells which of the two states holds.
+//! the commit adds or removes; after a crash, that quad tells which of the two states holds. A large load
+//! commits in two steps, first what it adds and then what it withdraws, so it names a quad of each.
 
 use super::State;
+use super::lock::{Access, LOCK, lock};
 use crate::error::{Error, Result};
-use crate::output::file::OutputFile;
-use crate::progress::{Observer, Progress};
+use crate::output::file::{self, OutputFile};
 use oxigraph::store::Store;
 use oxrdf::Quad;
 use serde_json::{Value, json};
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 const FORMAT: u64 = 1;
 const STATE: &str = "typica.json";
-/// Shared by readers, or held by one writer.
-const LOCK: &str = "typica.lock";
-/// Held in the same way by a server, which the others should not wait for.
-const SERVER_LOCK: &str = "typica-server.lock";
-
-/// How a store on disk is opened. Readers share it, and a writer waits until it is alone.
-#[derive(Debug, Clone)]
-#[must_use]
-pub struct Access {
-    writes: bool,
-    creates: bool,
-    serves: bool,
-    pub(super) observer: Observer,
-}
-
-impl Access {
-    /// For reading only.
-    pub fn read() -> Self {
-        Self { writes: false, creates: false, serves: false, observer: Observer::default() }
-    }
-
-    /// For changes to a store that is there.
-    pub fn write() -> Self {
-        Self { writes: true, ..Self::read() }
-    }
-
-    /// The same, but makes the store if it is not there.
-    pub fn create() -> Self {
-        Self { creates: true, ..Self::write() }
-    }
-
-    /// For a program that keeps the store open. Others that would have to wait for it are refused instead.
-    pub fn for_server(self) -> Self {
-        Self { serves: true, ..self }
-    }
-
-    /// Calls a function when there is a long wait, and before each commit.
-    pub fn with_progress(self, callback: impl Fn(Progress<'_>) + Send + Sync + 'static) -> Self {
-        Self { observer: Observer::new(callback), ..self }
-    }
-}
+/// There from the making of a store until its first change, so that a first load that is killed leaves none.
+const UNBORN: &str = "typica.new";
 
 pub struct Folder {
     path: PathBuf,
+    is_writable: bool,
+    /// Whether the folder itself was made for the store.
+    is_own: bool,
+    was_attempted: AtomicBool,
+    is_discarded: bool,
     _locks: Vec<File>,
 }
 
@@ -70,6 +38,7 @@ impl Folder {
             return Err(Error::input("this is a file, and a store is a folder"));
         }
         let is_begun = ["CURRENT", LOCK].iter().any(|name| path.join(name).exists());
+        let is_own = !path.exists();
         if !is_begun && access.creates {
             std::fs::create_dir_all(path)?;
             // Another process may be starting the same store.
@@ -81,18 +50,74 @@ impl Folder {
         if !is_begun && !access.creates {
             return Err(no_store());
         }
-        let folder = Self { path: path.to_owned(), _locks: lock(path, access)? };
-        if !access.creates && !path.join("CURRENT").exists() {
-            return Err(no_store());
+        let locks = lock(path, access)?;
+        if access.creates && !path.join(LOCK).exists() {
+            // The writer that this one waited for has failed, and has removed what it made.
+            return Self::open(path, access);
+        }
+        let folder = Self {
+            path: path.to_owned(),
+            is_writable: access.writes,
+            is_own,
+            was_attempted: false.into(),
+            is_discarded: false,
+            _locks: locks,
+        };
+        if !path.join("CURRENT").exists() {
+            if !access.creates {
+                return Err(no_store());
+            }
+            File::create(path.join(UNBORN))?;
+            file::sync_folder(file::folder(path))?;
         }
         let saved = folder.read()?;
         let store = open(path, access.writes)?;
+        if !access.creates && folder.is_unborn(&store) {
+            return Err(no_store());
+        }
         let Some(saved) = saved else { return Ok((folder, store, State::default())) };
         let state = resolve(&saved, &store)?.ok_or_else(damaged)?;
         if access.writes && !saved["next"].is_null() {
             folder.save(&state)?;
         }
         Ok((folder, store, state))
+    }
+
+    pub fn is_writable(&self) -> bool {
+        self.is_writable
+    }
+
+    fn is_unborn(&self, store: &Store) -> bool {
+        self.path.join(UNBORN).exists() && store.is_empty().unwrap_or(false) && store.named_graphs().next().is_none()
+    }
+
+    pub fn note_attempt(&self) {
+        self.was_attempted.store(true, Relaxed);
+    }
+
+    /// A new store whose changes have all failed goes when it is closed. Any other stays, even if it is empty.
+    pub fn before_closing(&mut self, store: &Store) {
+        self.is_discarded = self.is_writable && self.was_attempted.load(Relaxed) && self.is_unborn(store);
+        if self.is_writable && !self.is_discarded {
+            std::fs::remove_file(self.path.join(UNBORN)).ok();
+        }
+    }
+
+    /// Waits until all commits would survive a power cut. RocksDB has handed them to the system, in its log files.
+    pub fn sync(&self) -> Result<()> {
+        for entry in self.path.read_dir()? {
+            let path = entry?.path();
+            if path.ends_with(UNBORN) {
+                std::fs::remove_file(path)?;
+            } else if path.extension().is_some_and(|extension| extension == "log") {
+                match File::options().append(true).open(path) {
+                    // RocksDB removes a log once its content is safe elsewhere.
+                    Err(error) if error.kind() == ErrorKind::NotFound => {}
+                    log => log?.sync_data()?,
+                }
+            }
+        }
+        Ok(file::sync_folder(&self.path)?)
     }
 
     fn read(&self) -> Result<Option<Value>> {
@@ -109,7 +134,7 @@ impl Folder {
     }
 
     fn write(&self, json: &Value) -> Result<()> {
-        let mut file = OutputFile::create(self.path.join(STATE))?;
+        let mut file = OutputFile::create(self.path.join(STATE))?.with_sync(true);
         file.write_all(format!("{json}\n").as_bytes())?;
         file.commit()
     }
@@ -119,9 +144,29 @@ impl Folder {
     }
 
     /// The probe is a quad, and whether it is there after the commit but not before, or the other way round.
-    pub fn announce(&self, old: &State, new: &State, probe: Option<&(Quad, bool)>) -> Result<()> {
+    pub fn announce(
+        &self,
+        old: &State,
+        new: &State,
+        probe: Option<&(Quad, bool)>,
+        last_to_go: Option<&Quad>,
+    ) -> Result<()> {
         let probe = probe.map(|(quad, is_added)| json!({ "quad": format!("{quad} ."), "added": is_added }));
-        self.write(&json!({ "format": FORMAT, "state": old.to_json(), "next": new.to_json(), "probe": probe }))
+        let (old, new, last_to_go) = (old.to_json(), new.to_json(), last_to_go.map(|quad| format!("{quad} .")));
+        self.write(&json!({ "format": FORMAT, "state": old, "next": new, "probe": probe, "last-to-go": last_to_go }))
+    }
+}
+
+impl Drop for Folder {
+    /// The folder was empty when the store was made, and the locks have kept others out since.
+    fn drop(&mut self) {
+        if self.is_discarded {
+            let files = self.path.read_dir().into_iter().flatten().flatten();
+            files.for_each(|entry| _ = std::fs::remove_file(entry.path()));
+            if self.is_own {
+                std::fs::remove_dir(&self.path).ok();
+            }
+        }
     }
 }
 
@@ -138,44 +183,16 @@ fn resolve(saved: &Value, store: &Store) -> Result<Option<State>> {
         // The derived graphs are the same either way. The next change works out the rest again.
         return Ok(State::from_json(&saved["next"]).map(|state| State { uses: None, ..state }));
     };
-    let Some(Ok(quad)) = oxttl::NQuadsParser::new().lenient().for_slice(line).next() else { return Ok(None) };
-    let is_committed = saved["probe"]["added"] == store.contains(&quad)?;
-    Ok(State::from_json(&saved[if is_committed { "next" } else { "state" }]))
-}
-
-fn lock(path: &Path, access: &Access) -> Result<Vec<File>> {
-    let open =
-        |name| File::options().create(true).append(true).open(path.join(name)).or_else(|_| File::open(path.join(name)));
-    let [lock, server] = match [LOCK, SERVER_LOCK].map(open) {
-        [Ok(lock), Ok(server)] => [lock, server],
-        // Nobody writes to a folder that cannot be written to.
-        _ if !access.writes => return Ok(Vec::new()),
-        [Err(error), _] | [_, Err(error)] => return Err(error.into()),
+    let is_stored = |line| {
+        let quad = oxttl::NQuadsParser::new().lenient().for_slice(line).next().and_then(Result::ok);
+        Ok::<_, Error>(store.contains(&quad.ok_or_else(damaged)?)?)
     };
-    let try_lock = |file: &File, alone: bool| match if alone { file.try_lock() } else { file.try_lock_shared() } {
-        Ok(()) => Ok(true),
-        Err(TryLockError::WouldBlock) => Ok(false),
-        Err(TryLockError::Error(error)) => Err(error),
-    };
-    let (mut waits, mut refusals) = (0, 0);
-    while !try_lock(&lock, access.writes)? {
-        // Another process may hold the server's lock for the moment that it takes to look, so look for a while.
-        refusals = if try_lock(&server, access.writes)? { server.unlock().map(|()| 0)? } else { refusals + 1 };
-        if refusals == 10 {
-            return Err(
-                Error::input("`typica serve` is using the store").with_hint("go through its endpoint, or stop it")
-            );
-        }
-        waits += 1;
-        if waits == 50 {
-            access.observer.tell(Progress::Waiting);
-        }
-        std::thread::sleep(std::time::Duration::from_millis(20));
+    if saved["probe"]["added"] != is_stored(line)? {
+        return Ok(State::from_json(&saved["state"]));
     }
-    if access.serves {
-        if access.writes { server.lock() } else { server.lock_shared() }?;
-    }
-    Ok(vec![lock, server])
+    let is_half_done = saved["last-to-go"].as_str().map_or(Ok(false), is_stored)?;
+    let state = State::from_json(&saved["next"]);
+    Ok(state.map(|state| if is_half_done { State { is_outdated: true, uses: None, ..state } } else { state }))
 }
 
 /// Opens a store, for writing or not.
@@ -194,12 +211,12 @@ fn opener() -> Result<Opener> {
 }
 
 #[cfg(feature = "rocksdb")]
-pub fn settle(store: &Store, changed_quads: usize) -> Result<()> {
+pub fn settle(store: &Store, compacts: bool) -> Result<()> {
     store.flush()?;
-    Ok(if changed_quads > 100_000 { store.optimize() } else { Ok(()) }?)
+    Ok(if compacts { store.optimize() } else { Ok(()) }?)
 }
 
 #[cfg(not(feature = "rocksdb"))]
-pub fn settle(_: &Store, _: usize) -> Result<()> {
+pub fn settle(_: &Store, _: bool) -> Result<()> {
     Ok(())
 }

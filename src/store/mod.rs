@@ -2,33 +2,41 @@
 
 mod asserted;
 mod change;
+mod direct;
 mod edit;
+mod excerpts;
 mod folder;
+mod incoming;
+mod lock;
+mod mirror;
 mod patch;
 mod reading;
 mod refresh;
 mod report;
+mod scan;
+mod scope;
+mod source;
 mod state;
 mod update;
-mod view;
 
 pub use change::Change;
 pub use edit::{Difference, Edit};
-pub use folder::Access;
+pub use lock::Access;
 
 use crate::error::{Error, Result};
 use crate::excerpt::Schema;
 use crate::graph::term;
 use crate::materialization::Materialization;
 use crate::materializer::Materializer;
-use crate::options::{Logic, Options};
+use crate::options::{Logic, Options, View};
 use crate::progress::Observer;
 use folder::Folder;
+use mirror::{Draft, Mirror};
 use oxigraph::store::Store;
 use state::State;
 use std::fmt;
 use std::path::Path;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, RwLock, RwLockReadGuard};
 
 /// An oxigraph store whose derived graphs stay up to date: each change commits together with its consequences.
 ///
@@ -51,19 +59,31 @@ pub struct MaterializedStore {
     shared: Arc<Shared>,
     options: Options,
     base: Option<String>,
+    update_view: Option<View>,
 }
 
 struct Shared {
     store: Store,
     /// After the store, so that its lock outlasts it.
     folder: Option<Folder>,
-    /// Written together with a commit, so that a reader can get a state and a snapshot that match.
-    state: RwLock<Arc<State>>,
+    /// Written together with a commit, so that no snapshot is taken between its steps.
+    current: RwLock<Current>,
     /// Held for the whole of a change: oxigraph does not notice two transactions that conflict on disk.
     writer: Mutex<Option<Schema>>,
     /// The last result over all data, with the state and the options that it was made with.
     whole: Mutex<Option<(Arc<State>, Options, Materialization)>>,
     observer: Observer,
+}
+
+struct Current {
+    state: Arc<State>,
+    mirror: Option<Mirror>,
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        self.folder.iter_mut().for_each(|folder| folder.before_closing(&self.store));
+    }
 }
 
 /// Whether a store's derived graphs are what its handle's materializer would derive.
@@ -76,7 +96,8 @@ pub enum Freshness {
     Missing,
     /// They were derived with other options.
     OtherOptions,
-    /// An earlier release derived them, and may have drawn fewer conclusions.
+    /// An earlier release derived them, and may have drawn fewer conclusions; or a large load was cut off before it had
+    /// withdrawn the old ones.
     Outdated,
 }
 
@@ -94,9 +115,21 @@ impl MaterializedStore {
     }
 
     fn of(store: Store, folder: Option<Folder>, state: State, observer: Observer) -> Self {
-        let (options, state) = (state.options.clone(), RwLock::new(state.into()));
-        let shared = Shared { store, folder, state, writer: Mutex::default(), whole: Mutex::default(), observer };
-        Self { shared: Arc::new(shared), options, base: None }
+        let (options, mirror) = (state.options.clone(), folder.is_none().then(Mirror::default));
+        let current = RwLock::new(Current { state: state.into(), mirror });
+        let shared = Shared { store, folder, current, writer: Mutex::default(), whole: Mutex::default(), observer };
+        Self { shared: Arc::new(shared), options, base: None, update_view: None }
+    }
+
+    /// Reads the quads of a store on disk into indexes in memory, which follow each change. Queries are then several
+    /// times as fast, through every handle. A store in memory has them from the start.
+    pub fn index_in_memory(&self) -> Result<(), Error> {
+        let _still = self.still();
+        if self.mirror().is_none() {
+            let mirror = Draft::of(&self.shared.store)?.finish();
+            self.shared.current.write().unwrap_or_else(PoisonError::into_inner).mirror = Some(mirror);
+        }
+        Ok(())
     }
 
     /// The settings that this handle reasons with.
@@ -113,6 +146,12 @@ impl MaterializedStore {
     /// Sets what relative IRIs in goals, queries and updates are resolved against.
     pub fn with_base(&self, iri: &str) -> Result<Self, Error> {
         Ok(Self { base: Some(term::absolute_iri(iri)?), ..self.clone() })
+    }
+
+    /// Makes the `WHERE` of an update see a view, as a query does, in place of the asserted default graph.
+    #[must_use]
+    pub fn with_update_view(&self, view: View) -> Self {
+        Self { update_view: Some(view), ..self.clone() }
     }
 
     /// The logic of the derived graphs, unless there are none yet.
@@ -141,8 +180,16 @@ impl MaterializedStore {
         &self.shared.store
     }
 
+    fn current(&self) -> RwLockReadGuard<'_, Current> {
+        self.shared.current.read().unwrap_or_else(PoisonError::into_inner)
+    }
+
     fn state(&self) -> Arc<State> {
-        Arc::clone(&self.shared.state.read().unwrap_or_else(PoisonError::into_inner))
+        Arc::clone(&self.current().state)
+    }
+
+    fn mirror(&self) -> Option<Mirror> {
+        self.current().mirror.clone()
     }
 
     /// Keeps writers out, for reading in several calls.

@@ -1,7 +1,8 @@
 //! After a change to data alone under `rdfs`: derives again what is true of the subjects that it touches.
 
-use super::asserted::{Asserted, Source, derived_graph, derived_quad};
+use super::asserted::{Asserted, derived_graph, derived_quad};
 use super::report::{Clash, count_quads, read_counts, replace_clashes};
+use super::source::Source;
 use super::{Edit, State};
 use crate::error::{Error, Result};
 use crate::excerpt::{Block, DERIVED_GRAPHS, Schema, TALLIED};
@@ -25,12 +26,14 @@ pub fn patch(
 ) -> Result<Option<(usize, Vec<Warning>)>> {
     let Some(uses) = old.uses.as_ref().filter(|_| old.options.reasons_like(&new.options)) else { return Ok(None) };
     let (Some(changes), Some(counts)) = (edit.net_changes()?, read_counts(edit)?) else { return Ok(None) };
+    // The schema outlives this change, so a cancellation of the change must not stay with it.
+    let options = &Options { cancellation: Default::default(), ..options.clone() };
     let triples: Vec<[String; 3]> = sorted(changes.iter().map(term::texts));
     let (before, after) = (Asserted::new(edit.before)?, Asserted::new(&edit.after)?);
     let earlier = match schema.take() {
         Some(cached) => cached,
         // Only another program can have left the store with a schema that fails, and the change may be the repair.
-        None => match Schema::settle(options, |needs| before.excerpt(needs, uses, &[], &old.prefixes)) {
+        None => match Schema::settle(options, |needs| before.excerpt(needs, uses, (&[], &[]), &old.prefixes)) {
             Ok(schema) => schema,
             Err(_) => return Ok(None),
         },
@@ -67,7 +70,7 @@ pub fn patch(
     let current = if Arc::ptr_eq(uses, &new_uses) {
         earlier
     } else {
-        let current = Schema::settle(options, |needs| after.excerpt(needs, &new_uses, &[], &new.prefixes))?;
+        let current = Schema::settle(options, |needs| after.excerpt(needs, &new_uses, (&[], &[]), &new.prefixes))?;
         let Some(affected) = current.affected_since(&earlier) else { return Ok(None) };
         subjects.extend(affected.into_iter().map(str::to_owned));
         let is_news =

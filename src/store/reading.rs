@@ -1,26 +1,35 @@
 //! Queries and questions to a store.
 
-use super::asserted::{self, Asserted};
-use super::{Freshness, MaterializedStore, view};
+use super::folder::Folder;
+use super::source::{Frozen, Source};
+use super::{Freshness, MaterializedStore, direct, mirror, scan};
 use crate::data::Data;
 use crate::error::{Error, Result};
-use crate::excerpt::Schema;
-use crate::graph::{DatasetBuilder, Goal, Names, Prefixes, Set, goal_naming, term};
-use crate::input::{self, Format, Project, ReadOptions};
+use crate::graph::term;
+use crate::input::{Format, Project, ReadOptions};
 use crate::materialization::Materialization;
-use crate::options::{Logic, Lookup, Options, View};
+use crate::options::{Logic, Options, View};
 use crate::output::rdf::RdfWriter;
 use crate::query::{Query, Results};
-use crate::vocab::GRAPH;
-use oxigraph::sparql::{QueryResults, QueryTripleIter, SparqlEvaluator};
 use oxrdf::{GraphName, GraphNameRef};
+use spareval::QueryResults;
 use std::io::Write;
+use std::rc::Rc;
 use std::sync::{Arc, PoisonError};
 
 impl MaterializedStore {
     /// Reads a SPARQL query, which need not declare the store's [`prefixes`](Self::prefixes).
     pub fn parse_query(&self, text: &str) -> Result<Query, Error> {
-        Query::parse(text, &self.state().prefixes, self.base.as_deref(), self.options.max_nesting)
+        let (state, mirror) = (self.state(), self.mirror());
+        let in_use = || {
+            state
+                .uses
+                .iter()
+                .flat_map(|uses| uses.iter())
+                .flat_map(|(predicate, class)| class.iter().chain([predicate]))
+        };
+        let terms = || mirror.iter().flat_map(mirror::Mirror::terms).chain(in_use().map(String::as_str));
+        Query::parse(text, &state.prefixes.for_text_among(text, terms), self.base.as_deref(), self.options.max_nesting)
     }
 
     /// Whether queries read the graphs as they are stored. If not, they run on the [`materialization`](Self::materialization).
@@ -34,34 +43,21 @@ impl MaterializedStore {
             return self.materialization()?.with_view(view).run_query(query);
         }
         let store = self.clone();
-        Ok(query.run(move |algebra| store.evaluate(algebra, view))?.holding(self.clone()))
+        Ok(query.run(&self.options.cancellation, move |algebra| store.evaluate(algebra, view))?.holding(self.clone()))
     }
 
-    fn evaluate(&self, mut query: spargebra::Query, view: View) -> Result<QueryResults<'static>> {
-        let (describes, store) = (matches!(query, spargebra::Query::Describe { .. }), &self.shared.store);
-        let bound = {
-            let _state = self.shared.state.read().unwrap_or_else(PoisonError::into_inner);
-            if query.dataset().is_some_and(|from| from.default.len() > 1) {
-                crate::query::count_each_triple_once(&mut query);
-            }
-            let graphs = query.dataset().is_none().then(|| view::fit(&mut query, store, view)).transpose()?;
-            let mut query = SparqlEvaluator::new()
-                .with_cancellation_token(self.options.cancellation.token.clone())
-                .for_query(query);
-            graphs.into_iter().for_each(|graphs| query.dataset_mut().set_default_graph(graphs));
-            query.on_store(store)
+    fn evaluate(&self, query: spargebra::Query, view: View) -> Result<QueryResults<'static>> {
+        let (store, cancellation) = (&self.shared.store, &self.options.cancellation);
+        if let Some(mirror) = self.mirror() {
+            return mirror::evaluate(query, mirror, view, cancellation);
+        }
+        let source: Rc<dyn Source> = if self.shared.folder.as_ref().is_some_and(Folder::is_writable) {
+            let _between_commits = self.current();
+            Rc::new(Frozen::of(store)?)
+        } else {
+            Rc::new(store.clone())
         };
-        Ok(match bound.execute()? {
-            // A description has a triple once for each graph that it is in.
-            QueryResults::Graph(triples) if describes => {
-                let mut met = Set::default();
-                QueryTripleIter::new(
-                    triples.filter(move |triple| triple.as_ref().map_or(true, |triple| met.insert(triple.clone()))),
-                )
-                .into()
-            }
-            results => results,
-        })
+        direct::evaluate(query, source, Some(view), true, cancellation)
     }
 
     /// Writes one graph as it is stored, or with `None` all of them.
@@ -74,8 +70,13 @@ impl MaterializedStore {
         let (state, mut graph) = (self.state(), GraphName::DefaultGraph);
         let mut writer = RdfWriter::new(&mut out, format, &state.prefixes)?;
         writer.start_graph(None);
-        for quad in self.shared.store.quads_for_pattern(None, None, None, only) {
+        let quads = {
+            let _between_commits = self.current();
+            self.shared.store.matching((None, None, None), only)
+        };
+        for quad in quads {
             let quad = quad?;
+            self.options.cancellation.check()?;
             if only.is_none() && quad.graph_name != graph {
                 graph.clone_from(&quad.graph_name);
                 writer.start_graph((!graph.is_default_graph()).then(|| graph.to_string()).as_deref());
@@ -88,7 +89,7 @@ impl MaterializedStore {
     /// The asserted quads, with the store's prefixes.
     pub fn asserted(&self) -> Result<Data, Error> {
         let _still = self.still();
-        let builder = asserted::all(self.shared.store.iter(), &self.state().prefixes, drop)?;
+        let (builder, _) = scan::asserted(&self.shared.store, &[], &self.state().prefixes)?;
         let options = ReadOptions::new().with_max_nesting(self.options.max_nesting);
         // Its imports were sought when it was loaded.
         Ok(Data::of(builder, Project::of_quads(&[]), ReadOptions { base: self.base.clone(), ..options }))
@@ -115,49 +116,4 @@ impl MaterializedStore {
         let result = result.with_cancellation(&self.options.cancellation);
         self.base.iter().try_fold(result, |result, base| result.with_base(base))
     }
-
-    /// A result that answers these goals and draws the schema, from only the part of the store that bears on them. It is
-    /// good for nothing else. `None` if all of the store may bear on them.
-    pub fn excerpt_for_goals(&self, goals: &[&str]) -> Result<Option<Materialization>, Error> {
-        let _still = self.still();
-        let state = self.state();
-        let is_rdfs = self.options.logic == Logic::Rdfs || self.options.logic == state.options.logic;
-        let Some(uses) = state.uses.as_ref().filter(|_| is_rdfs) else { return Ok(None) };
-        let Some(terms) = ground_terms(goals, self.base.as_deref(), &state.prefixes) else { return Ok(None) };
-        let asserted = Asserted::new(&self.shared.store)?;
-        let mut options = self.options.clone();
-        options.labelling.elsewhere = Some(objects_in(self.shared.store.clone()));
-        let schema = Schema::settle(&options, |needs| asserted.excerpt(needs, uses, &terms, &state.prefixes))?;
-        Ok(Some(Materialization::new(schema.result, self.base.clone())))
-    }
-
-    /// The same, for drawing around a term.
-    pub fn excerpt_for_term(&self, term: &str) -> Result<Option<Materialization>, Error> {
-        self.excerpt_for_goals(&[&goal_naming(term, &self.state().prefixes)])
-    }
-}
-
-/// Looks among the asserted triples. A label is no more than a help, so a failure to read one is none.
-fn objects_in(store: oxigraph::store::Store) -> Lookup {
-    let objects = move |subject: &str, predicate: &str| {
-        let subject = oxrdf::NamedOrBlankNode::try_from(term::try_parse(subject)?).ok()?;
-        let predicate: oxrdf::NamedNode = predicate.parse().ok()?;
-        let quads = store.quads_for_pattern(Some(subject.as_ref()), Some(predicate.as_ref()), None, None).flatten();
-        let asserted = quads.filter(|quad| !quad.graph_name.to_string().starts_with(&format!("<{GRAPH}")));
-        Some(asserted.map(|quad| term::text(quad.object.as_ref())).collect())
-    };
-    Lookup(Arc::new(move |subject, predicate| objects(subject, predicate).unwrap_or_default()))
-}
-
-/// The terms of the goals, unless one has a blank node. A goal that cannot be read is left for whoever asks it.
-fn ground_terms(goals: &[&str], base: Option<&str>, prefixes: &Prefixes) -> Option<Vec<String>> {
-    let mut empty = DatasetBuilder::of_quads([], prefixes).ok()?.finish();
-    prefixes.with_usual().for_each(|(name, namespace)| empty.prefixes.add(name, namespace));
-    let readable = goals.iter().filter(|text| input::check_goal_nesting(text).is_ok());
-    let mut terms = Vec::new();
-    for goal in readable.filter_map(|text| Goal::parse(text, &empty, base).ok()) {
-        let names = Names::with_goal(&empty, &goal);
-        terms.extend(goal.triples.iter().flatten().map(|&id| names.full(id).to_owned()));
-    }
-    (!terms.iter().any(|text| term::is_blank(text))).then_some(terms)
 }

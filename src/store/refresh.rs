@@ -1,7 +1,8 @@
 //! Derives everything again, and writes only what differs.
 
 use super::Edit;
-use super::asserted::{self, Source, is_derived};
+use super::scan::{self, Graphs};
+use super::source::is_derived;
 use crate::error::Result;
 use crate::excerpt::{Needs, Use};
 use crate::graph::Set;
@@ -12,25 +13,31 @@ use oxrdf::GraphName;
 use std::collections::BTreeSet;
 
 pub fn refresh(edit: &mut Edit<'_>, options: &Options) -> Result<Reasoned> {
-    let mut old = Set::default();
-    let quads = edit.after.iter().chain(edit.first_load.iter().flatten().cloned().map(Ok));
-    let dataset = asserted::all(quads, &edit.prefixes, |quad| old.extend([quad]))?.finish();
+    let (asserted, old) = rayon::join(
+        || scan::asserted(&edit.after, edit.bulk.as_deref().unwrap_or_default(), &edit.prefixes),
+        || scan::pieces(&edit.after, Graphs::Derived, |quads| quads.collect::<Result<Vec<_>>>()),
+    );
+    let (dataset, stored) = asserted.map(|(builder, stored)| (builder.finish(), stored))?;
+    if edit.bulk.is_some() {
+        edit.asserted.inserted =
+            dataset.graphs().map(|(_, triples)| triples.len()).sum::<usize>().saturating_sub(stored);
+    }
     let result = Reasoned::run(dataset, options, Vec::new())?;
     result.require_model()?;
-    edit.replace_derived(old, result.derived_quads());
-    drop_empty_derived_graphs(edit)?;
-    Ok(result)
-}
-
-fn drop_empty_derived_graphs(edit: &mut Edit<'_>) -> Result<()> {
+    let mut filled = Set::default();
+    let quads = result.derived_quads().inspect(|quad| {
+        if !filled.contains(&quad.graph_name) {
+            filled.insert(quad.graph_name.clone());
+        }
+    });
+    edit.replace_derived(old?.into_iter().flatten().collect(), quads);
     for name in edit.after.named_graphs().collect::<Result<Vec<_>, _>>()? {
         let graph = GraphName::from(name.clone());
-        if is_derived(graph.as_ref()) && edit.after.matching((None, None, None), Some(graph.as_ref())).next().is_none()
-        {
-            edit.after.remove_named_graph(&name)?;
+        if is_derived(graph.as_ref()) && !filled.contains(&graph) {
+            edit.write_graph(&name, false)?;
         }
     }
-    Ok(())
+    Ok(result)
 }
 
 /// Under `rdfs`, the classes and properties that the data uses.

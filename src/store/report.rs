@@ -1,7 +1,8 @@
 //! Keeps the counts and the clashes in a store's report graph up to date.
 
 use super::Edit;
-use super::asserted::{Source, derived_graph, derived_quad};
+use super::asserted::{derived_graph, derived_quad};
+use super::source::Source;
 use crate::error::Result;
 use crate::graph::{Set, sorted, term};
 use crate::reasoned::report::{self, COUNTS, RUN};

@@ -12,7 +12,7 @@ const RULES: u64 = 2;
 
 #[derive(Clone)]
 pub struct State {
-    /// Whether an earlier release wrote the derived graphs. The next change then derives them all again.
+    /// Whether an earlier release wrote the derived graphs, or a load left them half changed. The next change then derives them all again.
     pub is_outdated: bool,
     pub options: Options,
     pub prefixes: Prefixes,

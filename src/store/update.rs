@@ -1,19 +1,32 @@
-//! SPARQL Update. Oxigraph finds the matches, but it does not tell which quads it changes, so they are changed here.
+//! SPARQL Update. Oxigraph does not tell which quads it changes, so only the matching is left to its evaluator.
 
 use super::Edit;
-use super::edit::rename;
+use super::direct;
+use super::incoming::FreshNodes;
+use super::source::is_derived;
+use crate::deadline::Cancellation;
 use crate::error::{Error, Result};
-use crate::graph::{Map, term};
+use crate::graph::term;
+use crate::options::View;
+use crate::query::allow_no_steps;
 use crate::query::update::{Operation, Transfer, Update, Verb};
-use oxigraph::sparql::{CancellationToken, QueryResults, QuerySolution, SparqlEvaluator};
-use oxrdf::{BlankNode, GraphName, NamedOrBlankNode, Quad, Term};
+use crate::query::watch::bytes_of;
+use oxrdf::{GraphName, NamedOrBlankNode, Quad, Term};
+use spareval::{QueryResults, QuerySolution};
 use spargebra::algebra::GraphTarget;
 use spargebra::term::{GraphNamePattern, QuadPattern, TermPattern, TriplePattern};
 use spargebra::{GraphUpdateOperation, Query};
+use std::rc::Rc;
 
-pub fn apply(update: Update, edit: &mut Edit<'_>, cancel: &CancellationToken) -> Result<()> {
+/// How each `WHERE` is matched.
+pub struct Matcher<'a> {
+    pub view: Option<View>,
+    pub cancellation: &'a Cancellation,
+}
+
+pub fn apply(update: Update, edit: &mut Edit<'_>, matcher: &Matcher<'_>) -> Result<()> {
     update.operations.into_iter().try_for_each(|operation| match operation {
-        Operation::Plain(operation) => plain(*operation, update.base.as_ref(), edit, cancel),
+        Operation::Plain(operation) => plain(*operation, update.base.as_ref(), edit, matcher),
         Operation::Transfer(operation) => transfer(&operation, edit),
     })
 }
@@ -37,16 +50,13 @@ fn plain(
     operation: GraphUpdateOperation,
     base: Option<&oxiri::Iri<String>>,
     edit: &mut Edit<'_>,
-    cancel: &CancellationToken,
+    matcher: &Matcher<'_>,
 ) -> Result<()> {
     match operation {
         GraphUpdateOperation::InsertData { data } => {
-            let mut fresh: Map<BlankNode, BlankNode> = Map::default();
+            let mut fresh = FreshNodes::default();
             for quad in data {
-                let mut ends = [quad.subject.into(), quad.object];
-                ends.iter_mut()
-                    .for_each(|end| rename(end, &mut |node| *node = fresh.entry(node.clone()).or_default().clone()));
-                let [subject, object] = ends;
+                let [subject, object] = [quad.subject.into(), quad.object].map(|end| fresh.in_term(end));
                 let triple = term::triple(subject, quad.predicate.into(), object);
                 triple.into_iter().try_for_each(|triple| edit.insert(triple.in_graph(graph(&quad.graph_name))))?;
             }
@@ -64,11 +74,7 @@ fn plain(
                 graph_name: quad.graph_name,
             });
             let query = Query::Select { dataset: using, pattern: *pattern, base_iri: base.cloned() };
-            let query = SparqlEvaluator::new().with_cancellation_token(cancel.clone()).for_query(query);
-            let [deleted, inserted] = match query.on_transaction(&edit.after).execute()? {
-                QueryResults::Solutions(solutions) => fill([delete.collect(), insert], solutions)?,
-                _ => Default::default(),
-            };
+            let [deleted, inserted] = matcher.fill([delete.collect(), insert], query, edit)?;
             deleted.into_iter().try_for_each(|quad| edit.remove(quad))?;
             for quad in inserted {
                 // Functions can make a literal that no file could hold.
@@ -123,24 +129,40 @@ fn targets(target: GraphTarget, silent: bool, edit: &Edit<'_>) -> Result<Vec<Gra
     })
 }
 
-/// The quads of each template for all solutions. One with an unbound variable or a misplaced term is left out.
-fn fill(
-    templates: [Vec<QuadPattern>; 2],
-    solutions: oxigraph::sparql::QuerySolutionIter<'_>,
-) -> Result<[Vec<Quad>; 2]> {
-    let mut filled = [Vec::new(), Vec::new()];
-    for solution in solutions {
-        let mut values = Values { solution: solution?, fresh: Map::default() };
-        for (quads, template) in filled.iter_mut().zip(&templates) {
-            quads.extend(template.iter().filter_map(|pattern| values.quad(pattern)));
+impl Matcher<'_> {
+    /// The quads of the templates to delete and to insert, for all solutions. One with an unbound variable or a
+    /// misplaced term is left out.
+    fn fill(&self, templates: [Vec<QuadPattern>; 2], mut query: Query, edit: &Edit<'_>) -> Result<[Vec<Quad>; 2]> {
+        allow_no_steps(&mut query);
+        let (mut filled, mut bytes, holding) = ([Vec::new(), Vec::new()], 0, self.cancellation.holding());
+        let results = direct::evaluate(query, Rc::new(&edit.after), self.view, false, self.cancellation)?;
+        let QueryResults::Solutions(solutions) = results else { return Ok(filled) };
+        // To delete from whichever graph has a triple, or to replace it there, is to pass over the derived graphs.
+        let [deleting, _] = &templates;
+        let is_whichever = |graph: &GraphNamePattern| {
+            matches!(graph, GraphNamePattern::Variable(_))
+                && deleting.iter().any(|pattern| pattern.graph_name == *graph)
+        };
+        for solution in solutions {
+            let mut values = Values { solution: solution?, fresh: FreshNodes::default() };
+            for (quads, template) in filled.iter_mut().zip(&templates) {
+                for pattern in template {
+                    let is_meant =
+                        |quad: &Quad| !is_derived(quad.graph_name.as_ref()) || !is_whichever(&pattern.graph_name);
+                    let Some(quad) = values.quad(pattern).filter(is_meant) else { continue };
+                    bytes += 2 * size_of::<Quad>() + bytes_of(&quad.object);
+                    quads.push(quad);
+                }
+            }
+            holding.set(bytes)?;
         }
+        Ok(filled)
     }
-    Ok(filled)
 }
 
 struct Values {
     solution: QuerySolution,
-    fresh: Map<BlankNode, BlankNode>,
+    fresh: FreshNodes,
 }
 
 impl Values {
@@ -165,7 +187,7 @@ impl Values {
         Some(match pattern {
             TermPattern::NamedNode(name) => name.into(),
             TermPattern::Literal(literal) => literal.into(),
-            TermPattern::BlankNode(node) => self.fresh.entry(node).or_default().clone().into(),
+            TermPattern::BlankNode(node) => self.fresh.in_term(node.into()),
             TermPattern::Variable(name) => self.solution.get(&name)?.clone(),
             TermPattern::Triple(triple) => self.triple(*triple)?.into(),
         })

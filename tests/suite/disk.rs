@@ -2,15 +2,16 @@
 
 use crate::endpoint::*;
 use crate::kept::*;
+use crate::store_queries::*;
 use crate::support::*;
 use std::collections::BTreeSet;
 use std::path::Path;
 use std::process::Stdio;
 use std::time::{Duration, Instant};
-use typica::Closure;
 use typica::oxigraph::io::RdfFormat;
 use typica::oxigraph::model::Quad;
 use typica::oxigraph::store::Store;
+use typica::{Access, Closure, MaterializedStore};
 
 const BIRDS: &str = ":Bird ty:sc_t :Flier, :Feathered . :Penguin rdfs:subClassOf :Bird ; owl:disjointWith :Flier . :tweety a :Bird . :pingu a :Penguin .";
 
@@ -87,6 +88,76 @@ fn a_failed_change_leaves_the_store_as_it_was() {
     folder.update("INSERT DATA { :a a :Bird . GRAPH graph:strict { :a a :Flier } }").says(2, &["derived graph"]);
     folder.update("INSERT DATA { :A ty:sc_t :B {| ty:weight 1 |} . :pingu a :Flier }").says(1, &["no model"]);
     assert_eq!(folder.stored(), before);
+}
+
+#[test]
+fn a_failed_first_load_leaves_no_store() {
+    let folder = Folder::new().with("birds.ttl", turtle(BIRDS));
+    folder.on_store(&["load", "birds.ttl", "--max-derived", "1"]).says(3, &["--max-derived"]);
+    assert_eq!(folder.names(), set(&["birds.ttl"]));
+    std::fs::create_dir(folder.path("db")).unwrap();
+    folder.on_store(&["load", "birds.ttl", "--max-derived", "1"]).says(3, &["--max-derived"]);
+    assert_eq!(folder.path("db").read_dir().unwrap().count(), 0);
+
+    // As a load leaves it that is killed.
+    drop(MaterializedStore::open(folder.path("db"), Access::create()).unwrap());
+    folder.on_store(&["rank"]).ok();
+    let folder = folder.with("db/typica.new", "");
+    folder.on_store(&["rank"]).says(2, &["no store"]);
+    folder.on_store(&["load", "birds.ttl"]).ok();
+    folder.update("CLEAR ALL").ok();
+    folder.on_store(&["rank"]).ok();
+}
+
+#[test]
+fn queries_on_the_disk_see_the_view_as_one_set_of_triples() {
+    let (folder, stores) = (Folder::new(), std::cell::Cell::new(0));
+    let new_store = || {
+        let path = folder.path(&stores.replace(stores.get() + 1).to_string());
+        MaterializedStore::open(path, Access::create()).unwrap()
+    };
+    assert_views_are_sets(10, new_store);
+    assert_graphs_and_literals_count_once(&new_store());
+    assert_results_outlast_a_change(&new_store());
+    assert_a_path_starts_from_what_is_known(&new_store());
+}
+
+#[test]
+fn a_number_finds_only_itself() {
+    let folder = birds(&[]);
+    folder.update("INSERT DATA { :a :n 255, 300, -1, 0.5 }").ok();
+    folder.update("DELETE DATA { :a :n 255 } ; INSERT DATA { :a :n 256 }").says(0, &["asserted +1 -1"]);
+    assert_fresh(folder.stored(), Closure::Rational, "255 became 256");
+    folder.on_store(&["query", "--query", "ASK { ?s :n 255 }"]).prints(1, &["false"]);
+    folder.update("INSERT { [] :found ?s } WHERE { ?s :n -1 }").says(0, &["asserted +1 -0"]);
+}
+
+#[test]
+fn an_update_sees_a_view_on_request() {
+    let folder = birds(&[]);
+    let mark = ["update", "--update", "INSERT { ?x :checked true } WHERE { ?x a :Flier }"];
+    folder.on_store(&mark).says(0, &["asserted +0 -0"]);
+    folder.on_store(&[&mark[..], &["--view", "presumed", "--closure", "inheritance"]].concat()).says(2, &["no view"]);
+    folder.on_store(&[&mark[..], &["--view", "presumed"]].concat()).says(0, &["asserted +1 -0"]);
+}
+
+#[test]
+fn a_large_load_adds_and_withdraws_and_is_mended_if_it_is_cut_off_between() {
+    let flock: String = (0..20_000).map(|n| format!(":b{n} a :Pet .\n")).collect();
+    let folder = birds(&[]).with("flock.ttl", turtle(&format!("{flock} :tweety a :Penguin, :Bird . _:b1 a :Bird .")));
+    folder.on_store(&["load", "flock.ttl"]).says(0, &["asserted +20,002 -0"]);
+    folder.on_store(&["load", "flock.ttl"]).says(0, &["asserted +1 -0"]);
+    assert_fresh(folder.stored(), Closure::Rational, "two large loads");
+
+    let stale = "<http://example.org/tweety> <http://www.w3.org/1999/02/22-rdf-syntax-ns#type> <http://example.org/Flier> <urn:typica:graph:presumed> .";
+    Store::open(folder.path("db")).unwrap().load_from_slice(RdfFormat::NQuads, stale).unwrap();
+    let mut saved: serde_json::Value = serde_json::from_str(&folder.read("db/typica.json")).unwrap();
+    (saved["next"], saved["last-to-go"]) = (saved["state"].clone(), stale.into());
+    saved["probe"] = serde_json::json!({ "quad": format!("{} .", folder.stored()[0]), "added": true });
+    let folder = folder.with("db/typica.json", saved.to_string());
+    folder.on_store(&["query", "--query", "ASK { :tweety a :Flier }"]).says(1, &["cut off"]);
+    folder.update("INSERT DATA { :late a :Bird }").ok();
+    assert_fresh(folder.stored(), Closure::Rational, "a load that was cut off");
 }
 
 #[test]

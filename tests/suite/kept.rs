@@ -5,9 +5,7 @@ use crate::mixture;
 use crate::support::*;
 use fastrand::Rng;
 use std::collections::BTreeSet;
-use typica::oxigraph::model::{GraphName, Quad};
-use typica::oxigraph::sparql::{QueryResults, SparqlEvaluator};
-use typica::oxigraph::store::Store;
+use typica::oxigraph::model::Quad;
 use typica::{Closure, Materializer};
 
 pub fn is_derived(quad: &Quad) -> bool {
@@ -100,49 +98,6 @@ fn a_first_load_is_reasoned_about_as_the_store_spells_it() {
     server.update("DELETE DATA { :x :p 001 }").is(204, &[]);
     assert_fresh(server.quads(), Closure::Rational, body);
     assert_eq!(server.rows("SELECT ?o { :x :q ?o FILTER isLiteral(?o) }", ""), ["1.5"]);
-}
-
-#[test]
-fn a_query_sees_the_view_as_one_set_of_triples() {
-    let rows = std::cell::Cell::new(0);
-    for_seeds(25, |rng| {
-        let (server, plain) = (empty_server("rational"), Store::new().unwrap());
-        let history = edits(rng, 30).join(" ; ");
-        server.update(&history).is(204, &[]);
-        let seen = server.quads().into_iter().filter(|quad| !quad.graph_name.to_string().contains("report"));
-        plain.extend(seen.map(|quad| Quad { graph_name: GraphName::DefaultGraph, ..quad })).unwrap();
-        for _ in 0..25 {
-            let [first, second, third] = [(); 3].map(|()| {
-                let predicate = ["a", "a", ":p", ":q", ":on", "?p", "rdfs:subClassOf", ":p|a", "a/rdfs:subClassOf*"]
-                    [rng.usize(..9)];
-                format!(
-                    "{} {predicate} {} .",
-                    ["?a", "?b", ":x", "[]"][rng.usize(..4)],
-                    ["?b", "?c", ":yes", ":E", "[]"][rng.usize(..5)]
-                )
-            });
-            let shapes = [
-                format!("{first} {second}"),
-                format!("{first} {second} {third} FILTER(?b != :yes)"),
-                format!("{first} _:s a ?b . _:s ?p ?c"),
-                format!("{first} OPTIONAL {{ {second} {third} }}"),
-                format!("{{ {first} }} UNION {{ {second} }} MINUS {{ {third} }}"),
-                format!("{first} FILTER NOT EXISTS {{ {second} }}"),
-                format!("{first} FILTER EXISTS {{ SELECT (COUNT(*) AS ?n) {{ {second} }} HAVING (COUNT(*) < 4) }}"),
-            ];
-            let query = sparql(&format!(
-                "SELECT (COUNT(*) AS ?n) (COUNT(?b) AS ?m) {{ {} }}",
-                shapes[rng.usize(..shapes.len())]
-            ));
-            let results = SparqlEvaluator::new().parse_query(&query).unwrap().on_store(&plain).execute().unwrap();
-            let QueryResults::Solutions(mut solutions) = results else { panic!("{query}") };
-            let solution = solutions.next().unwrap().unwrap();
-            let expected = ["n", "m"].map(|name| shorten(&solution[name].to_string())).join(",");
-            assert_eq!(server.rows(&query, ""), [expected.as_str()], "{query} after {history}");
-            rows.set(rows.get() + usize::from(expected != "0,0"));
-        }
-    });
-    assert!(rows.get() > 200, "{rows:?}");
 }
 
 /// Each update adds one to a counter, and moves a presumption along with it.

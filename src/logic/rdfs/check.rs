@@ -85,10 +85,16 @@ pub fn exceptional_subjects(rdfs: &Rdfs, facts: Facts<'_>) -> Vec<About> {
     subjects
 }
 
+impl Rdfs {
+    pub fn pairs_may_tie(&self) -> bool {
+        self.theory.defaults.any(TermKind::Property) && self.theory.schema[TermKind::Property].has_disjointness()
+    }
+}
+
 /// Those, and the pairs that a property with a default relates.
 fn subjects_with_ranks(rdfs: &Rdfs, facts: Facts<'_>) -> Vec<About> {
     let (theory, mut subjects) = (&rdfs.theory, exceptional_subjects(rdfs, facts));
-    if theory.defaults.any(TermKind::Property) && theory.schema[TermKind::Property].has_disjointness() {
+    if rdfs.pairs_may_tie() {
         let has_default = |predicate| {
             theory.schema[TermKind::Property]
                 .node(predicate)
