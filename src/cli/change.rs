@@ -48,8 +48,9 @@ impl Run for Load {
 Examples:
   typica update --store birds.db --update 'INSERT DATA { :tweety a :Penguin }'
   typica update --store birds.db --update-file corrections.ru
+  typica update --store birds.db --view presumed --update 'INSERT { ?x :checked true } WHERE { ?x a :Flier }'
 
-WHERE sees the asserted default graph, and derived triples through GRAPH graph:strict and the like.")]
+WHERE sees the asserted default graph; with --view, it sees all that a query does.")]
 #[command(group = clap::ArgGroup::new("text").required(true))]
 pub struct Update {
     /// The update
@@ -76,6 +77,7 @@ impl Run for Update {
         let (text, place) =
             self.source.text(self.update.as_deref(), self.update_file.as_deref(), "the update", console)?;
         let store = self.source.open(path, Access::write(), console)?;
+        let store = self.source.named_view.into_iter().fold(store, |store, view| store.with_update_view(view));
         make(&store, console, || match store.update(&text) {
             Err(error) if error.line().is_some() => Err(error).context(place),
             outcome => Ok(outcome?),

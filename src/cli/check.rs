@@ -27,8 +27,7 @@ impl Run for Check {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let input = Input::open(&self.source, console)?;
-        let findings = input.reason(input.read()?, |_| Ok(()))?.check()?;
+        let findings = Input::open(&self.source, console)?.for_findings(|_| Ok(()))?.check()?;
         console.print(if self.json { findings.to_json() } else { findings.to_text(self.limit) })?;
         Ok(findings.is_ok())
     }

@@ -16,6 +16,7 @@ const PATIENCE: Duration = Duration::from_millis(400);
 #[derive(Clone)]
 pub struct Console {
     quiet: bool,
+    syncs: bool,
     started: Instant,
     progress: ProgressBar,
     summary: Arc<Mutex<String>>,
@@ -24,7 +25,7 @@ pub struct Console {
 }
 
 impl Console {
-    pub fn new(quiet: bool) -> Self {
+    pub fn new(quiet: bool, syncs: bool) -> Self {
         let style = ProgressStyle::with_template("{spinner} {msg} ({human_pos} triples read, {elapsed})");
         let progress = ProgressBar::hidden().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
         if !quiet && io::stderr().is_terminal() {
@@ -37,7 +38,7 @@ impl Console {
                 }
             });
         }
-        Self { quiet, started: Instant::now(), progress, summary: Arc::default(), writing: Arc::default() }
+        Self { quiet, syncs, started: Instant::now(), progress, summary: Arc::default(), writing: Arc::default() }
     }
 
     pub fn stage(&self, what: &str) {
@@ -118,7 +119,7 @@ impl Console {
     /// Opens a result's destination, so that a wrong path is met before the work is done.
     pub fn destination(&self, path: Option<&Path>) -> Result<Destination<'_>> {
         let file = path.filter(|&path| path != Path::new("-")).map(OutputFile::create).transpose()?;
-        Ok(Destination { console: self, file })
+        Ok(Destination { console: self, file: file.map(|file| file.with_sync(self.syncs)) })
     }
 
     /// Prints text for people. A closed pipe is no failure, and must not change the answer's exit status.

@@ -58,6 +58,16 @@ impl<'a> Input<'a> {
         self.excerpt(|store| term.map_or_else(|| store.excerpt_for_goals(&[]), |term| store.excerpt_for_term(term)))
     }
 
+    /// A result that is good for `check` and `rank`. Of a store it may have read only a part.
+    pub fn for_findings(&self, accept: fn(&Materialization) -> Result<(), typica::Error>) -> Result<Materialization> {
+        let Some(excerpt) = self.store.as_ref().map(MaterializedStore::excerpt_for_findings).transpose()?.flatten()
+        else {
+            return self.reason(self.read()?, accept);
+        };
+        self.console.warn_of_all(excerpt.warnings());
+        self.source.seen(excerpt)
+    }
+
     /// Reads the goals, and points out their terms that the data lacks.
     pub fn questions(&self, goals: &[&str]) -> Result<Vec<Question>> {
         let result = self.excerpt(|store| store.excerpt_for_goals(goals))?;

@@ -112,7 +112,7 @@ pub fn main() -> ExitCode {
 pub fn main_with(words: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = Arguments::parse_from(words);
     let command = arguments.command.as_run();
-    let console = Console::new(command.source().quiet);
+    let console = Console::new(command.source().quiet, command.source().sync);
     match run(command, &console) {
         Ok(is_yes) => {
             console.finish();

@@ -28,7 +28,7 @@ impl Output {
     pub fn format(&self, fallback: Format, source: &Source, console: &Console) -> Result<Format> {
         let implied = self.output.as_deref().map(|path| self.implied_format(path, console)).transpose()?.flatten();
         let format = self.format.or(implied).unwrap_or(fallback);
-        if format.holds_named_graphs() && source.view != View::Presumed {
+        if format.holds_named_graphs() && source.view() != View::Presumed {
             console.warn(format!(
                 "--view has no effect on {}, which names every graph; try `--format ttl`",
                 format.name()

@@ -3,7 +3,9 @@ use super::{Console, Input, Run, Source, output};
 use anyhow::{Context, Result};
 use std::io::Write;
 use std::path::PathBuf;
-use typica::{Format, Freshness, Logic, Materialization, MaterializedStore, Results, ResultsFormat};
+use typica::{
+    Cancellation, Format, Freshness, Logic, Materialization, MaterializedStore, MemoryLimit, Results, ResultsFormat,
+};
 
 /// Run a SPARQL query over the input and what follows from it
 #[derive(clap::Args)]
@@ -34,6 +36,9 @@ pub struct Query {
     /// The output file, which appears whole or not at all. Its extension chooses the format [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// The most memory that the query's rows may take [default: no limit]
+    #[arg(long, help_heading = "Limits", value_name = "SIZE", value_parser = flags::size)]
+    max_memory: Option<usize>,
     #[command(flatten)]
     source: Source,
 }
@@ -43,7 +48,7 @@ impl Query {
     fn is_ready(&self, store: &MaterializedStore, console: &Console) -> bool {
         match store.freshness() {
             Freshness::Missing => console.warn("the store has no derived graphs; `typica load --store DIR` would write them, once"),
-            Freshness::Outdated => console.warn("an earlier release wrote the store's derived graphs, so they are derived anew for each query; `typica load --store DIR` would do that once"),
+            Freshness::Outdated => console.warn("an earlier release, or a load that was cut off, wrote the store's derived graphs, so they are derived anew for each query; `typica load --store DIR` would do that once"),
             _ => {}
         }
         store.is_queried_in_place() && !self.certain && self.source.context.is_none() && !self.source.reasoning.complete
@@ -53,13 +58,16 @@ impl Query {
         let (text, place) =
             self.source.text(self.query.as_deref(), self.query_file.as_deref(), "the query", console)?;
         let input = Input::open(&self.source, console)?;
+        let limit = self.max_memory.map(MemoryLimit::new);
+        let bounds = limit.iter().fold(Cancellation::new(), |bounds, limit| bounds.with_memory_limit(limit));
         if let Some(store) = input.store.as_ref().filter(|store| self.is_ready(store, console)) {
+            let store = store.with_materializer(store.materializer().with_cancellation(&bounds));
             console.stage("querying");
-            return Ok(store.run_query(&store.parse_query(&text).context(place)?, self.source.view)?);
+            return Ok(store.run_query(&store.parse_query(&text).context(place)?, self.source.view())?);
         }
         let data = input.read()?;
         let query = data.parse_query(&text).context(place)?;
-        let result = input.reason(data, Materialization::require_model)?;
+        let result = input.reason(data, Materialization::require_model)?.with_cancellation(&bounds);
         if result.logic() == Logic::Contexts && self.source.context.is_none() && query.reads_the_view() {
             console.warn("the query's default graph is the global knowledge; --context names a context");
         }

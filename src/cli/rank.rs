@@ -1,5 +1,6 @@
 use super::{Console, Input, Run, Source};
 use anyhow::Result;
+use typica::Materialization;
 
 /// Show the defaults by rank, and the conflict that makes each exception
 #[derive(clap::Args)]
@@ -21,7 +22,7 @@ impl Run for Rank {
     }
 
     fn run(&self, console: &Console) -> Result<bool> {
-        let ranks = Input::open(&self.source, console)?.materialize()?.rank_table()?;
+        let ranks = Input::open(&self.source, console)?.for_findings(Materialization::require_model)?.rank_table()?;
         console.print(if self.json { ranks.to_json() } else { ranks.to_string() })?;
         Ok(true)
     }

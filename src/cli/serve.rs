@@ -6,7 +6,7 @@ use std::net::{SocketAddr, TcpListener, ToSocketAddrs};
 use std::path::PathBuf;
 use std::time::Duration;
 use typica::oxigraph::model::GraphName;
-use typica::{Access, Freshness, MaterializedStore};
+use typica::{Access, Freshness, MaterializedStore, MemoryLimit};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 
@@ -35,6 +35,15 @@ pub struct Serve {
     /// A name that clients reach the server by, other than localhost or an address; may be repeated
     #[arg(long, value_name = "NAME")]
     host: Vec<String>,
+    /// Write a line to standard error for each request
+    #[arg(long)]
+    log_requests: bool,
+    /// Answer from the disk, more slowly, rather than index the store in memory at the start
+    #[arg(long, requires = "store")]
+    no_index: bool,
+    /// The memory that running queries share; when it is full, the one that holds the most is stopped
+    #[arg(long, help_heading = "Limits", value_name = "SIZE", default_value = "512M", value_parser = flags::size)]
+    max_memory: usize,
     /// The largest request body
     #[arg(long, help_heading = "Limits", value_name = "SIZE", default_value = "32M", value_parser = flags::size)]
     max_body: usize,
@@ -106,7 +115,7 @@ impl Serve {
         match store.freshness() {
             Freshness::Fresh => {}
             Freshness::Outdated if !may_write => console.warn(
-                "an earlier release wrote the store's derived graphs, so they are derived anew in memory; `typica load --store DIR` would write them",
+                "an earlier release, or a load that was cut off, wrote the store's derived graphs, so they are derived anew in memory; `typica load --store DIR` would write them",
             ),
             _ if !may_write => {
                 return Err(anyhow!("the store has not been materialized with these options"))
@@ -121,6 +130,10 @@ impl Serve {
         }
         if self.source.reasoning.complete {
             store.materialization()?;
+        }
+        if !self.no_index && store.is_queried_in_place() {
+            console.stage("indexing the store");
+            store.index_in_memory()?;
         }
         Ok(store)
     }
@@ -141,7 +154,7 @@ impl Run for Serve {
         let address = self.address(token.is_some())?;
         let hosts =
             self.host.iter().chain([&self.bind]).filter_map(|name| name.split(':').next()).map(str::to_owned).collect();
-        let listener = console.clone();
+        let (for_changes, for_requests) = (console.clone(), self.log_requests.then(|| console.clone()));
         let endpoint = Endpoint {
             served: self.prepare(console)?,
             guard: Guard { allows_updates: self.allow_updates, token, origins: self.cors.clone(), hosts },
@@ -149,15 +162,16 @@ impl Run for Serve {
                 body: self.max_body,
                 result: self.max_result,
                 time: self.source.timeout.unwrap_or(DEFAULT_TIME),
+                memory: MemoryLimit::new(self.max_memory),
                 connections: self.max_connections.into(),
                 stack: self.source.stack_size(),
                 reading: self.source.limits(),
             },
             has_base: self.source.base.is_some(),
-            view: self.source.view,
+            view: self.source.view(),
             context: self.source.context.clone(),
-            on_change: Box::new(move |change| listener.warn_of_all(&change.warnings)),
-            running: 0.into(),
+            on_change: Box::new(move |change| for_changes.warn_of_all(&change.warnings)),
+            log: Box::new(move |line| for_requests.iter().for_each(|console| console.say(&line.to_string()))),
         };
         let mode = match (self.allow_updates, &self.source.store) {
             (false, _) => "read-only",
@@ -168,7 +182,7 @@ impl Run for Serve {
             console.finish();
             console.say(&format!("listening on http://{address}/ ({mode})"));
         };
-        Box::leak(Box::new(endpoint)).listen(address, on_ready).map_err(|error| cannot_listen(address, error))?;
+        endpoint.listen(address, on_ready).map_err(|error| cannot_listen(address, error))?;
         Ok(true)
     }
 }

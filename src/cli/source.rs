@@ -23,9 +23,9 @@ pub struct Source {
     /// Under `contexts`, the context that a goal, a query's default graph or a single-graph format is about
     #[arg(long, help_heading = "Reasoning", value_name = "IRI")]
     pub context: Option<String>,
-    /// What a goal, a query's default graph or a single-graph format sees
-    #[arg(long, help_heading = "Reasoning", default_value = "presumed", value_parser = choice::<View>())]
-    pub view: View,
+    /// What a goal, a query's default graph or a single-graph format sees [default: presumed]; or the WHERE of an update
+    #[arg(long = "view", value_name = "VIEW", help_heading = "Reasoning", value_parser = choice::<View>())]
+    pub named_view: Option<View>,
 
     /// The format of all files, in place of detection: trig, nq, ttl, nt, rdf, jsonld, ofn or owx
     #[arg(long, help_heading = "Input", value_name = "FORMAT", value_parser = input_format)]
@@ -69,12 +69,19 @@ pub struct Source {
     #[arg(long, help_heading = "Names", value_name = "TAG", default_value = "en", value_parser = language)]
     lang: String,
 
+    /// Wait until the file of -o would survive a power cut. Changes to a store always do
+    #[arg(long)]
+    pub sync: bool,
     /// Show no progress and no summary
     #[arg(short, long)]
     pub quiet: bool,
 }
 
 impl Source {
+    pub fn view(&self) -> View {
+        self.named_view.unwrap_or(View::Presumed)
+    }
+
     /// For threads that handle terms, since oxigraph recurses on nested triple terms.
     pub fn stack_size(&self) -> usize {
         self.max_nesting.saturating_mul(1 << 10).saturating_add(8 << 20)
@@ -158,7 +165,7 @@ impl Source {
 
     /// A result as `--view` and `--context` see it.
     pub fn seen(&self, result: Materialization) -> Result<Materialization> {
-        let view = result.with_view(self.view);
+        let view = result.with_view(self.view());
         // The process ends with the command, and freeing a large result piece by piece only delays that.
         std::mem::forget(result);
         Ok(self.context.iter().try_fold(view, |view, context| view.with_context(context))?)

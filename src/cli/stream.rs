@@ -40,7 +40,7 @@ impl Room {
         let stream = typica::Stream::new(source.materializer()).with_read_options(source.read_options(console)?);
         let stream = self.temp_dir.iter().fold(stream, typica::Stream::with_temp_dir);
         let stream = source.reasoning.max_derived.into_iter().fold(stream, typica::Stream::with_max_derived);
-        Ok(stream.with_view(source.view).with_memory(self.memory))
+        Ok(stream.with_view(source.view()).with_memory(self.memory))
     }
 }
 

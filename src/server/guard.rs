@@ -1,8 +1,10 @@
 //! Who may ask, and who may write.
 
-use super::http::{Call, Failure, set, text_of};
+use super::call::{Call, text_of};
+use super::reply::{Content, Failure, set};
 use base64::Engine;
-use oxhttp::model::{Body, Method, Request, Response, StatusCode, header};
+use hyper::http::request::Parts;
+use hyper::{Method, Response, StatusCode, header};
 use std::net::IpAddr;
 
 pub struct Guard {
@@ -15,9 +17,9 @@ pub struct Guard {
 }
 
 impl Guard {
-    pub fn admit(&self, request: &Request<Body>) -> Result<(), Failure> {
+    pub fn admit(&self, request: &Parts) -> Result<(), Failure> {
         // A site can point its own name at this address, and its pages would then count as the server's own.
-        let host = request.uri().host().unwrap_or_default();
+        let host = request.uri.host().unwrap_or_default();
         let is_known = |name: &str| name.eq_ignore_ascii_case(host);
         let is_address = host.trim_matches(['[', ']']).parse::<IpAddr>().is_ok();
         if !is_address && !is_known("localhost") && !self.hosts.iter().any(|name| is_known(name)) {
@@ -26,12 +28,12 @@ impl Guard {
                 format!("this server does not go by the name {host}; --host allows it"),
             ));
         }
-        let is_foreign = match text_of(request.headers(), header::ORIGIN) {
+        let is_foreign = match text_of(&request.headers, header::ORIGIN) {
             Some(origin) => !is_own(origin, request) && !self.allows(origin),
             // A browser names no origin when it only fetches, as for an image. A link to the page is harmless.
             None => {
-                let site = text_of(request.headers(), "sec-fetch-site");
-                matches!(site, Some("cross-site" | "same-site")) && request.uri().path() != "/"
+                let site = text_of(&request.headers, "sec-fetch-site");
+                matches!(site, Some("cross-site" | "same-site")) && request.uri.path() != "/"
             }
         };
         if is_foreign {
@@ -62,26 +64,31 @@ impl Guard {
         Err(Failure::new(StatusCode::UNAUTHORIZED, message).with(header::WWW_AUTHENTICATE, "Basic realm=\"typica\""))
     }
 
-    pub fn add_headers(&self, request: &Request<Body>, response: &mut Response<Body>) {
+    pub fn add_headers(&self, request: &Parts, response: &mut Response<Content>) {
         set(response, header::X_CONTENT_TYPE_OPTIONS, "nosniff");
         set(response, header::CACHE_CONTROL, "no-store");
         set(response, header::VARY, "Accept, Origin");
         if !response.headers().contains_key(header::CONTENT_SECURITY_POLICY) {
             set(response, header::CONTENT_SECURITY_POLICY, "default-src 'none'; frame-ancestors 'none'");
         }
-        if let Some(origin) = text_of(request.headers(), header::ORIGIN).filter(|origin| self.allows(origin)) {
+        if let Some(origin) = text_of(&request.headers, header::ORIGIN).filter(|origin| self.allows(origin)) {
             set(response, header::ACCESS_CONTROL_ALLOW_ORIGIN, origin);
-            if request.method() == Method::OPTIONS {
+            set(response, header::ACCESS_CONTROL_EXPOSE_HEADERS, "Location, Typica-Inserted, Typica-Removed");
+            if request.method == Method::OPTIONS {
                 set(response, header::ACCESS_CONTROL_ALLOW_METHODS, "GET, HEAD, POST, PUT, DELETE");
-                set(response, header::ACCESS_CONTROL_ALLOW_HEADERS, "Accept, Authorization, Content-Type");
+                set(
+                    response,
+                    header::ACCESS_CONTROL_ALLOW_HEADERS,
+                    "Accept, Authorization, Content-Encoding, Content-Type",
+                );
             }
         }
     }
 }
 
 /// The scheme may differ behind a proxy that ends TLS.
-fn is_own(origin: &str, request: &Request<Body>) -> bool {
-    let own = request.uri().authority().map(|authority| authority.as_str());
+fn is_own(origin: &str, request: &Parts) -> bool {
+    let own = request.uri.authority().map(|authority| authority.as_str());
     origin.split_once("://").zip(own).is_some_and(|((_, authority), own)| authority.eq_ignore_ascii_case(own))
 }
 

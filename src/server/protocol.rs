@@ -1,8 +1,10 @@
 //! The SPARQL 1.1 Protocol, and the service description.
 
-use super::http::{Call, Failure, QUERY, RDF_TYPES, Reply, UPDATE, empty, gather, reply};
+use super::call::{Call, QUERY, RDF_TYPES, UPDATE};
+use super::reply::{Failure, Reply, gather, reply};
 use super::{Endpoint, Served};
-use oxhttp::model::{Method, StatusCode};
+use encoding_rs::{UTF_16BE, UTF_16LE};
+use hyper::{Method, StatusCode};
 use typica::oxigraph::model::NamedNode;
 use typica::{Results, ResultsFormat, View};
 
@@ -25,19 +27,22 @@ impl Endpoint {
         if !is_post && !matches!(call.method, Method::GET | Method::HEAD) {
             return Err(Failure::wrong_method("GET, HEAD, POST"));
         }
-        if is_post && !call.is_form() && ![QUERY, UPDATE].contains(&call.media_type.as_str()) {
+        if is_post && !call.is_form() && ![QUERY, UPDATE].contains(&call.body.media_type.as_str()) {
             let message = format!("the body must be a form, {QUERY} or {UPDATE}");
             return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, message));
         }
-        let text = |name, media_type| match is_post && call.media_type == media_type {
-            true => call.text().map(Some),
-            false => call.one(name),
+        if call.body.charset.is_some_and(|charset| [UTF_16LE, UTF_16BE].contains(&charset)) {
+            return Err(Failure::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "the protocol takes no UTF-16; send UTF-8"));
+        }
+        let text = |name, media_type| match is_post && call.body.media_type == media_type {
+            true => call.body.text().map(Some),
+            false => call.one(name).map(|text| text.map(str::to_owned)),
         };
         let served = &if self.has_base { served.clone() } else { served.with_base(&call.url)? };
         match (text("query", QUERY)?, text("update", UPDATE)?, call.path.as_str()) {
-            (Some(query), None, "/query" | "/sparql") => self.query(call, query, served),
+            (Some(query), None, "/query" | "/sparql") => self.query(call, &query, served),
             (None, Some(_), _) if !is_post => Err(Failure::wrong_method("POST")),
-            (None, Some(update), "/update" | "/sparql") => self.update(call, update, served),
+            (None, Some(update), "/update" | "/sparql") => self.update(call, &update, served),
             (None, None, _) if !is_post => self.describe(call),
             _ => Err(Failure::bad("give one query to /query or /sparql, or one update to /update or /sparql")),
         }
@@ -69,13 +74,15 @@ impl Endpoint {
 
     fn update(&self, call: &Call, text: &str, served: &Served) -> Reply {
         self.guard.admit_writer(call)?;
-        let store = served.writable()?;
+        let store = call
+            .choice("view")?
+            .into_iter()
+            .fold(served.writable()?.clone(), |store, view| store.with_update_view(view));
         let change = match Graphs::of(call, "using-graph-uri", "using-named-graph-uri")? {
             Some(Graphs { default, named }) => store.update_using(text, default, named)?,
             None => store.update(text)?,
         };
-        (self.on_change)(&change);
-        Ok(empty(StatusCode::NO_CONTENT))
+        Ok(self.changed(&change, StatusCode::NO_CONTENT))
     }
 
     fn describe(&self, call: &Call) -> Reply {

@@ -1,8 +1,9 @@
 //! The routes that need the reasoner rather than the stored graphs.
 
-use super::http::{Call, Failure, Reply, reply};
+use super::call::Call;
+use super::reply::{Failure, Reply, reply};
 use super::{Endpoint, Served};
-use oxhttp::model::StatusCode;
+use hyper::StatusCode;
 use typica::{Materialization, View};
 
 const MOST_NODES: usize = 150;

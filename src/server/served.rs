@@ -1,6 +1,6 @@
 //! What a server answers from.
 
-use super::http::Failure;
+use super::reply::Failure;
 use std::io::Write;
 use typica::oxigraph::model::{GraphNameRef, NamedNodeRef};
 use typica::{Cancellation, Error, Format, Logic, Materialization, MaterializedStore, Query, Results, View};

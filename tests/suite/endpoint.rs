@@ -4,12 +4,19 @@ use crate::support::*;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Stdio};
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, channel};
 use typica::oxigraph::io::RdfFormat;
 use typica::oxigraph::model::Quad;
+
+pub const QUERY: &str = "Content-Type: application/sparql-query";
+pub const UPDATE: &str = "Content-Type: application/sparql-update";
+pub const TURTLE: &str = "Content-Type: text/turtle";
 
 pub struct Server {
     child: Child,
     pub address: String,
+    lines: Mutex<Receiver<String>>,
 }
 
 #[derive(Debug)]
@@ -21,6 +28,13 @@ pub struct Answer {
 }
 
 impl Answer {
+    pub fn read(mut stream: TcpStream) -> Self {
+        let mut answer = String::new();
+        stream.read_to_string(&mut answer).unwrap();
+        let (head, body) = answer.split_once("\r\n\r\n").unwrap();
+        Self { status: head[9..12].parse().unwrap(), head: head.to_lowercase(), body: body.to_owned() }
+    }
+
     /// Asserts the status, and that the head or the body has each of the words.
     #[track_caller]
     pub fn is(self, status: u16, words: &[&str]) -> Self {
@@ -44,14 +58,32 @@ impl Server {
         let mut command = folder.command();
         let mut child =
             command.args(["serve", "--bind", "127.0.0.1:0"]).args(arguments).stderr(Stdio::piped()).spawn().unwrap();
-        let lines = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+        let mut errors = BufReader::new(child.stderr.take().unwrap());
         let mut said = String::new();
-        let address = lines
+        let address = (errors.by_ref().lines().map(Result::unwrap))
             .inspect(|line| said += line)
             .find_map(|line| Some(line.strip_prefix("listening on http://")?.split('/').next()?.to_owned()));
-        let server = Self { child, address: address.unwrap_or_default() };
+        let (sender, lines) = channel();
+        std::thread::spawn(move || errors.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
+        let server = Self { child, address: address.unwrap_or_default(), lines: Mutex::new(lines) };
         assert!(!server.address.is_empty(), "{said}");
         server
+    }
+
+    /// Waits for the next line of standard error.
+    pub fn next_line(&self) -> String {
+        self.lines.lock().unwrap().recv().unwrap()
+    }
+
+    #[cfg(unix)]
+    pub fn terminate(&self) {
+        let status = std::process::Command::new("sh").args(["-c", &format!("kill {}", self.child.id())]).status();
+        assert!(status.unwrap().success());
+    }
+
+    #[cfg(unix)]
+    pub fn exit_status(&mut self) -> Option<i32> {
+        self.child.wait().unwrap().code()
     }
 
     /// Serves some TriG, with the usual prefixes, from memory.
@@ -62,18 +94,24 @@ impl Server {
         )
     }
 
-    pub fn send(&self, request: &str, headers: &[&str], body: &str) -> Answer {
-        let mut stream = TcpStream::connect(&self.address).unwrap();
+    pub fn send(&self, request: &str, headers: &[&str], body: impl AsRef<[u8]>) -> Answer {
+        Answer::read(self.begin(request, headers, body))
+    }
+
+    /// Sends a request, and does not wait.
+    pub fn begin(&self, request: &str, headers: &[&str], body: impl AsRef<[u8]>) -> TcpStream {
+        let (mut stream, body) = (TcpStream::connect(&self.address).unwrap(), body.as_ref());
         let host = headers.iter().all(|header| !header.starts_with("Host")).then(|| format!("Host: {}", self.address));
         let headers: String =
             headers.iter().copied().chain(host.as_deref()).flat_map(|header| [header, "\r\n"]).collect();
-        let text =
-            format!("{request} HTTP/1.1\r\n{headers}Connection: close\r\nContent-Length: {}\r\n\r\n{body}", body.len());
-        stream.write_all(text.as_bytes()).unwrap();
-        let mut answer = String::new();
-        stream.read_to_string(&mut answer).unwrap();
-        let (head, body) = answer.split_once("\r\n\r\n").unwrap();
-        Answer { status: head[9..12].parse().unwrap(), head: head.to_lowercase(), body: body.to_owned() }
+        let head =
+            format!("{request} HTTP/1.1\r\n{headers}Connection: close\r\nContent-Length: {}\r\n\r\n", body.len());
+        stream.write_all(&[head.as_bytes(), body].concat()).unwrap();
+        stream
+    }
+
+    pub fn query(&self, query: &str) -> Answer {
+        self.send("POST /query", &[QUERY], query)
     }
 
     pub fn get(&self, target: &str) -> Answer {
@@ -88,7 +126,7 @@ impl Server {
     }
 
     pub fn update(&self, update: &str) -> Answer {
-        self.send("POST /update", &["Content-Type: application/sparql-update"], &sparql(update))
+        self.send("POST /update", &[UPDATE], sparql(update))
     }
 
     pub fn quads(&self) -> Vec<Quad> {

@@ -213,7 +213,7 @@ fn slips_get_help() {
 fn the_output_may_be_an_input_and_a_disagreeing_name_is_warned_of() {
     let folder = Folder::new().with("a.ttl", turtle(SAMPLE));
     let expected = triples(&folder, &["a.ttl"]);
-    folder.run(&["materialize", "a.ttl", "-o", "a.ttl"]).ok();
+    folder.run(&["materialize", "a.ttl", "-o", "a.ttl", "--sync"]).ok();
     assert_eq!(triples(&folder, &["a.ttl", "--view", "asserted"]), expected);
     folder.run(&["materialize", "a.ttl", "-o", "out.ttl", "--format", "nq"]).says(0, &["disagree"]);
     assert_eq!(folder.names(), set(&["a.ttl", "out.ttl"]));

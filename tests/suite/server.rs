@@ -7,7 +7,6 @@ const BIRDS: &str =
     ":Bird ty:sc_t :Flier . :Penguin rdfs:subClassOf :Bird ; owl:disjointWith :Flier . :tweety a :Bird .";
 const FLIERS: &str = "SELECT ?x { ?x a :Flier } ORDER BY ?x";
 const FORM: &str = "Content-Type: application/x-www-form-urlencoded";
-const TURTLE: &str = "Content-Type: text/turtle";
 
 #[test]
 fn an_exception_withdraws_a_presumption_and_its_removal_brings_it_back() {
@@ -105,7 +104,8 @@ fn a_bad_update_is_refused_whole() {
     for (update, status, word) in [
         ("INSERT DATA { :x a :C }", 409, "no model"),
         ("INSERT DATA { GRAPH graph:strict { :x a :D } }", 400, "derived graph"),
-        ("DELETE WHERE { GRAPH ?g { ?s a :B } }", 400, "derived graph"),
+        ("DELETE WHERE { GRAPH graph:presumed { ?s a :B } }", 400, "derived graph"),
+        ("INSERT { GRAPH ?g { ?s a :D } } WHERE { GRAPH ?g { ?s a :B } }", 400, "derived graph"),
         ("DROP GRAPH graph:presumed", 400, "derived graph"),
         ("CLEAR SILENT graph:presumed", 400, "derived graph"),
         ("COPY DEFAULT TO graph:strict", 400, "derived graph"),
@@ -116,6 +116,29 @@ fn a_bad_update_is_refused_whole() {
         server.update(&format!("INSERT DATA {{ :y a :A }} ; {update}")).is(status, &[word]);
         assert_eq!(server.quads(), before);
     }
+}
+
+#[test]
+fn an_update_sees_a_view_on_request_and_says_what_it_changed() {
+    let server =
+        Server::of(&format!("{BIRDS} :g {{ :polly a :Bird, :Pet }} :h {{ :polly a :Bird }}"), &["--allow-updates"]);
+    let mark = |view: &str, class: &str| {
+        let update = format!("INSERT {{ ?x :checked [] }} WHERE {{ ?x a {class} }}");
+        server.send(&format!("POST /update{view}"), &[UPDATE], update)
+    };
+    mark("", ":Flier").is(204, &["typica-inserted: 0"]);
+    mark("", ":Bird").is(204, &["typica-inserted: 1"]);
+    mark("?view=asserted", ":Bird").is(204, &["typica-inserted: 2"]);
+    mark("?view=strict", ":Flier").is(204, &["typica-inserted: 0"]);
+    mark("?view=presumed", ":Flier").is(204, &["typica-inserted: 2", "typica-removed: 0"]);
+    mark("?view=all", ":Flier").is(400, &["asserted, strict, presumed"]);
+
+    let rename =
+        "DELETE { GRAPH ?g { :polly ?p ?o } } INSERT { GRAPH ?g { :molly ?p ?o } } WHERE { GRAPH ?g { :polly ?p ?o } }";
+    server.update(rename).is(204, &["typica-inserted: 3", "typica-removed: 3"]);
+    assert_eq!(server.rows(FLIERS, ""), ["molly", "tweety"]);
+    server.update("DELETE WHERE { GRAPH ?g { :molly ?p ?o } }").is(204, &["typica-removed: 3"]);
+    assert_eq!(server.rows(FLIERS, ""), ["tweety"]);
 }
 
 #[test]
@@ -147,9 +170,9 @@ fn the_graph_store_protocol_reads_and_writes_graphs() {
     let server = Server::of(BIRDS, &["--allow-updates"]);
     let graph = "/store?graph=http://example.org/g";
     server.get(graph).is(404, &[]);
-    server.send(&format!("PUT {graph}"), &[TURTLE], &turtle(":a a :Bird .")).is(201, &[]);
-    server.send(&format!("PUT {graph}"), &[TURTLE], &turtle(":b a :Bird .")).is(204, &[]);
-    server.send(&format!("POST {graph}"), &[TURTLE], &turtle(":c a :Bird .")).is(204, &[]);
+    server.send(&format!("PUT {graph}"), &[TURTLE], turtle(":a a :Bird .")).is(201, &[]);
+    server.send(&format!("PUT {graph}"), &[TURTLE], turtle(":b a :Bird .")).is(204, &[]);
+    server.send(&format!("POST {graph}"), &[TURTLE], turtle(":c a :Bird .")).is(204, &[]);
     server.send(&format!("PUT {graph}"), &[TURTLE], ":broken").is(400, &["the body:1:1"]);
     assert_eq!(server.rows(FLIERS, ""), ["b", "c", "tweety"]);
     server.get(graph).is(200, &["text/turtle", ":b a :Bird"]);
@@ -157,10 +180,10 @@ fn the_graph_store_protocol_reads_and_writes_graphs() {
     server.send("PUT /store?graph=urn:typica:graph:presumed", &[TURTLE], "").is(400, &["derived graph"]);
     server.send(&format!("DELETE {graph}"), &[], "").is(204, &[]);
     server.send(&format!("DELETE {graph}"), &[], "").is(404, &[]);
-    let created = server.send("POST /store", &[TURTLE], &turtle(":d a :Bird .")).is(201, &["location"]);
+    let created = server.send("POST /store", &[TURTLE], turtle(":d a :Bird .")).is(201, &["location"]);
     let name = created.head.split("/store/").nth(1).unwrap().lines().next().unwrap();
     server.get(&format!("/store/{name}")).is(200, &[":d a :Bird"]);
-    server.send("PUT /store?default", &[TURTLE], &turtle(":Bird ty:sc_t :Flier .")).is(204, &[]);
+    server.send("PUT /store?default", &[TURTLE], turtle(":Bird ty:sc_t :Flier .")).is(204, &[]);
     assert_eq!(server.rows(FLIERS, ""), ["d"]);
 }
 
@@ -248,7 +271,7 @@ fn copying_or_moving_a_graph_loses_nothing() {
         assert_eq!(server.rows(IN_H, ""), ["2"]);
     }
     let using = format!("POST /update?using-graph-uri={}", encoded("http://example.org/other"));
-    server.send(&using, &["Content-Type: application/sparql-update"], &sparql("MOVE :g TO :h")).is(204, &[]);
+    server.send(&using, &["Content-Type: application/sparql-update"], sparql("MOVE :g TO :h")).is(204, &[]);
     assert_eq!(server.rows(IN_H, ""), ["1"]);
     for filter in ["?o<1", "?o<1 || ?o = '} ; DROP ALL #'", "?o = <urn:it's#a;b>", "?o = :it\\'s", "?o = '''a'b'''"] {
         let update = format!("DELETE {{ ?s :r ?o }} WHERE {{ ?s :r ?o FILTER({filter}) }}");
@@ -263,8 +286,8 @@ fn copying_or_moving_a_graph_loses_nothing() {
 fn text_is_stored_as_it_was_meant_or_refused() {
     let server = Server::of("", &["--allow-updates"]);
     let form = |word: &str| format!("update={}{word}{}", encoded("INSERT DATA { :a :p '"), encoded("' }"));
-    server.send("POST /update", &[FORM], &form("caf%E9")).is(400, &["UTF-8"]);
-    server.send("POST /update", &[&format!("{FORM}; charset=ISO-8859-1")], &form("caf%E9")).is(204, &[]);
+    server.send("POST /update", &[FORM], form("caf%E9")).is(400, &["UTF-8"]);
+    server.send("POST /update", &[&format!("{FORM}; charset=ISO-8859-1")], form("caf%E9")).is(204, &[]);
     let xml = "<?xml version='1.0' encoding='ISO-8859-1'?><rdf:RDF xmlns='http://example.org/'
         xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#'>
         <rdf:Description rdf:about='http://example.org/a'><p>thé</p></rdf:Description></rdf:RDF>";
