@@ -10,6 +10,7 @@ import owl_dl
 import owl_rl
 import python_package
 import rdfs
+import soak
 import stores
 
 BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
@@ -33,6 +34,9 @@ BENCHMARKS: dict[str, Callable[[], list[bool]]] = {
     "dl": owl_dl.speed,
     "random": owl_dl.random_ontologies,
     "store": stores.store,
+    "graphs": stores.graphs,
+    "loads": stores.loads,
+    "soak": soak.soak,
     "stream": stores.stream,
 }
 
