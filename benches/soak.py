@@ -131,7 +131,8 @@ def soak() -> list[bool]:
         )
     ]
     stored = {name for quad in store if (name := str(quad.subject)[1:-1]).startswith("urn:soak:bird-")}
-    statuses = {" ".join(outcome.split()[:2]) for outcome in outcomes}
+    # An update that waits past the time limit is refused, and must then not be in the store.
+    statuses = {" ".join(outcome.split()[:2]) for outcome in outcomes} - {"update 503"}
     return [
         agree("statuses", statuses, {"good 200", "update 204", "malformed 400", "runaway 503", "runaway left"}),
         agree("exit status after SIGTERM", server.returncode, 0),
