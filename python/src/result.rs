@@ -185,7 +185,7 @@ impl Materialization {
             if let Some(term) = around.filter(|_| drawing.nodes() == 0) {
                 return Err(Failure::Input(format!("{term} is not a class or a property, and has no type")));
             }
-            let svg = (drawing.nodes() <= max_nodes).then(|| drawing.to_svg());
+            let svg = (drawing.boxes() <= max_nodes).then(|| drawing.to_svg());
             Ok((drawing.nodes(), drawing.to_dot(), drawing.to_json(), svg))
         })
     }

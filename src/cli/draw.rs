@@ -3,6 +3,7 @@ use super::{Console, Input, Run, Source};
 use anyhow::{Context, Result, bail};
 use clap::ValueEnum;
 use std::path::PathBuf;
+use typica::Drawing;
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum PictureFormat {
@@ -33,7 +34,10 @@ pub struct Draw {
     /// How many edges away a neighbour may be
     #[arg(long, value_name = "N", default_value_t = 1, requires = "around")]
     depth: usize,
-    /// The most nodes to lay out as SVG
+    /// In SVG, terms with the same edges share a box; this is how many it lists before "and 212 more"
+    #[arg(long, value_name = "N", default_value_t = Drawing::FOLD)]
+    fold: usize,
+    /// The most boxes to lay out as SVG
     #[arg(long, value_name = "N", default_value_t = 400)]
     max_nodes: usize,
     #[command(flatten)]
@@ -49,8 +53,11 @@ impl Run for Draw {
         let format = self.picture_format(console)?;
         let destination = console.destination(self.output.as_deref())?;
         let result = Input::open(&self.source, console)?.about_term(self.around.as_deref())?;
-        let drawing =
-            self.around.as_ref().map_or_else(|| result.draw(), |term| result.draw_around(term, self.depth))?;
+        let drawing = self
+            .around
+            .as_ref()
+            .map_or_else(|| result.draw(), |term| result.draw_around(term, self.depth))?
+            .with_fold(self.fold);
         match (drawing.nodes(), &self.around) {
             (0, Some(term)) => bail!("{term} is not a class or a property, and has no type"),
             (0, None) => console.warn("the input has no schema, so the picture is empty"),
@@ -59,8 +66,8 @@ impl Run for Draw {
         let text = match format {
             _ if self.json => drawing.to_json(),
             PictureFormat::Dot => drawing.to_dot(),
-            PictureFormat::Svg if drawing.nodes() > self.max_nodes => {
-                let message = format!("the picture would have {} nodes; --max-nodes raises the limit", drawing.nodes());
+            PictureFormat::Svg if drawing.boxes() > self.max_nodes => {
+                let message = format!("the picture would have {} boxes; --max-nodes raises the limit", drawing.boxes());
                 return Err(LimitReached(message))
                     .context(Hint("draw a part with `--around TERM`, or write `--format dot`"));
             }

@@ -47,8 +47,8 @@ use std::sync::Arc;
 pub struct Materialization {
     shared: Arc<Shared>,
     view: View,
-    context: Option<Id>,
-    base: Option<String>,
+    pub(crate) context: Option<Id>,
+    pub(crate) base: Option<String>,
     cancellation: Cancellation,
 }
 
@@ -74,7 +74,7 @@ impl Materialization {
         Deadline::new(self.reasoned().options.timeout, &self.cancellation)
     }
 
-    fn answer<T: Send>(&self, levels: usize, work: impl FnOnce(Facts<'_>) -> Result<T> + Send) -> Result<T> {
+    pub(crate) fn answer<T: Send>(&self, levels: usize, work: impl FnOnce(Facts<'_>) -> Result<T> + Send) -> Result<T> {
         self.reasoned().answer(levels, &self.deadline(), work)
     }
 
@@ -182,7 +182,7 @@ impl Materialization {
     /// A picture of the schema, like `typica draw`.
     pub fn draw(&self) -> Result<Drawing, Error> {
         let picture = self.answer(0, |facts| self.reasoned().answering().picture(facts, None))?;
-        Ok(Drawing { picture, dataset: Arc::clone(&self.reasoned().dataset) })
+        Ok(Drawing::new(picture, None, &self.reasoned().dataset))
     }
 
     /// A picture of one term, all that it inherits from, and what lies within `depth` edges of it. It has no nodes if
@@ -190,7 +190,7 @@ impl Materialization {
     pub fn draw_around(&self, term: &str, depth: usize) -> Result<Drawing, Error> {
         let focus = self.reasoned().named_term("--around", term, self.base.as_deref())?;
         let whole = self.answer(0, |facts| self.reasoned().answering().picture(facts, Some(focus)))?;
-        Ok(Drawing { picture: picture::around(&whole, focus, depth), dataset: Arc::clone(&self.reasoned().dataset) })
+        Ok(Drawing::new(picture::around(&whole, focus, depth), Some(focus), &self.reasoned().dataset))
     }
 }
 

@@ -20,9 +20,11 @@ pub fn render(picture: &Picture, names: &Names<'_>) -> String {
             Shape::Property => "shape=box, style=filled",
             Shape::Individual => "shape=ellipse, style=filled",
         };
-        let (text, rank) =
-            (quoted(&label(&node.label, names)), rank_label(node).map(|rank| format!("\\n{rank}")).unwrap_or_default());
-        lines.push(format!("  n{position} [label=\"{text}{rank}\", {shape}, fillcolor=\"{}\"];", fill(node)));
+        let (text, rank) = (
+            quoted(&label(&node.label, names)),
+            rank_label(node.rank).map(|rank| format!("\\n{rank}")).unwrap_or_default(),
+        );
+        lines.push(format!("  n{position} [label=\"{text}{rank}\", {shape}, fillcolor=\"{}\"];", fill(node.rank)));
     }
     for edge in &picture.edges {
         let line = match edge.stroke {

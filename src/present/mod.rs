@@ -2,6 +2,7 @@
 
 pub mod check;
 mod dot;
+mod fold;
 pub mod ignored;
 pub mod json;
 mod layout;
@@ -12,4 +13,5 @@ pub mod rank;
 pub mod spaces;
 pub mod statement;
 mod svg;
+mod tile;
 mod tree;

@@ -1,5 +1,6 @@
 //! Choosing the part of a picture to draw, and what its formats share.
 
+use super::fold::{Folded, fold};
 use super::json::{as_json, labelled, rank_json};
 use crate::answers::{Picture, PictureEdge, PictureNode, Rank, Shape, Stroke};
 use crate::graph::Dataset;
@@ -8,23 +9,47 @@ use crate::text::printable;
 use serde_json::{Value as Json, json};
 use std::sync::Arc;
 
-const LONGEST_LABEL: usize = 80;
+const LONGEST_LABEL: usize = 100;
 
 /// A picture of the schema or of a part of it, as `typica draw` makes.
 pub struct Drawing {
-    pub(crate) picture: Picture,
-    pub(crate) dataset: Arc<Dataset>,
+    picture: Picture,
+    focus: Option<Id>,
+    fold: usize,
+    dataset: Arc<Dataset>,
 }
 
 impl Drawing {
-    /// How many boxes it has. Laying out SVG is slow past some hundreds.
+    /// How many terms a box lists, unless [`with_fold`](Self::with_fold) says otherwise.
+    pub const FOLD: usize = 12;
+
+    pub(crate) fn new(picture: Picture, focus: Option<Id>, dataset: &Arc<Dataset>) -> Self {
+        Self { picture, focus, fold: Self::FOLD, dataset: Arc::clone(dataset) }
+    }
+
+    /// In SVG, terms with the same edges share a box. This sets how many it lists before "and 212 more", like `--fold`.
+    #[must_use]
+    pub fn with_fold(self, terms: usize) -> Self {
+        Self { fold: terms, ..self }
+    }
+
+    /// How many terms and class expressions it has.
     pub fn nodes(&self) -> usize {
         self.picture.nodes.len()
     }
 
+    /// How many boxes those take in SVG. Laying out is slow past some hundreds.
+    pub fn boxes(&self) -> usize {
+        self.folded().boxes.len()
+    }
+
     /// Laid out, as SVG.
     pub fn to_svg(&self) -> String {
-        super::svg::render(&self.picture, &Names::new(&self.dataset))
+        super::svg::render(&self.folded(), &Names::new(&self.dataset))
+    }
+
+    fn folded(&self) -> Folded {
+        fold(&self.picture, self.focus, self.fold, &Names::new(&self.dataset))
     }
 
     /// For Graphviz to lay out.
@@ -72,17 +97,33 @@ pub fn around(picture: &Picture, focus: Id, depth: usize) -> Picture {
 }
 
 pub fn label(phrase: &crate::answers::Phrase, names: &Names<'_>) -> String {
+    printable(&term::excerpt(&names.phrase(phrase), LONGEST_LABEL)).into_owned()
+}
+
+/// The same, but an IRI that has no prefix loses its namespace.
+pub fn brief_label(phrase: &crate::answers::Phrase, names: &Names<'_>) -> String {
+    let brief = |id| {
+        let (name, full) = (names.term(id), names.full(id));
+        let parts = name.strip_prefix(full).zip(term::own_name(full));
+        parts
+            .map(|(label, (namespace, local))| format!("…{}{local}{label}", &namespace[namespace.len() - 1..]))
+            .unwrap_or(name)
+    };
+    term::excerpt(&phrase.render(brief), LONGEST_LABEL)
+}
+
+pub fn xml_text(text: &str) -> String {
     // XML cannot hold U+FFFE or U+FFFF, which a literal used as a class could.
-    printable(&term::excerpt(&names.phrase(phrase), LONGEST_LABEL)).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
+    quick_xml::escape::escape(printable(text)).replace(['\u{FFFE}', '\u{FFFF}'], "\u{FFFD}")
 }
 
-/// The second line of a node.
-pub fn rank_label(node: &PictureNode) -> Option<String> {
-    node.rank.map(|rank| if rank.is_finite() { format!("rank {rank}") } else { "rank INF (empty)".to_owned() })
+/// The last line of a node.
+pub fn rank_label(rank: Option<Rank>) -> Option<String> {
+    rank.map(|rank| if rank.is_finite() { format!("rank {rank}") } else { "rank INF (empty)".to_owned() })
 }
 
-pub fn fill(node: &PictureNode) -> &'static str {
-    match node.rank {
+pub fn fill(rank: Option<Rank>) -> &'static str {
+    match rank {
         None | Some(Rank::ZERO) => "#f3f5f8",
         Some(Rank::INFINITE) => "#f8d3d3",
         Some(Rank(1)) => "#fff1c9",

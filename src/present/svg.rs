@@ -1,64 +1,44 @@
 //! A picture as SVG, with every label as escaped text.
 
-use super::layout::{Link, Point, lay_out};
-use super::picture::{Style, fill, label, rank_label, style};
-use crate::answers::{Picture, Shape, Stroke};
-use crate::graph::{Names, sorted};
-use quick_xml::escape::escape;
+use super::fold::Folded;
+use super::layout::{Link, Size, Spot, WIDEST, lay_out};
+use super::picture::{Style, brief_label, style, xml_text};
+use super::tile::{SMALL_LETTER, Tile};
+use crate::answers::Stroke;
+use crate::graph::{Map, Names, sorted};
 use unicode_width::UnicodeWidthStr;
 
 const MARGIN: f64 = 30.0;
-const HALF_HEIGHT: f64 = 19.0;
-const LETTER: f64 = 7.9;
-const SMALL_LETTER: f64 = 6.7;
 /// How far an edge within a layer arches over the boxes.
 const ARCH: f64 = 34.0;
 
-pub fn render(picture: &Picture, names: &Names<'_>) -> String {
-    let labels: Vec<String> = picture.nodes.iter().map(|node| label(&node.label, names)).collect();
-    let widths: Vec<f64> = (picture.nodes.iter().zip(&labels))
-        .map(|(node, text)| {
-            (text.width() as f64 * LETTER).max(rank_label(node).map_or(0.0, |rank| rank.len() as f64 * SMALL_LETTER))
-                + 22.0
+type Point = (f64, f64);
+
+pub fn render(Folded { boxes, edges }: &Folded, names: &Names<'_>) -> String {
+    let tiles: Vec<Tile<'_>> = boxes.iter().map(Tile::new).collect();
+    let sizes: Vec<Size> = tiles.iter().map(Tile::size).collect();
+    let links: Vec<Link> = (edges.iter())
+        .map(|edge| Link {
+            from: edge.from,
+            to: edge.to,
+            rises: edge.stroke != Stroke::Disjoint,
+            kind: edge.stroke as u8,
         })
         .collect();
-    let links: Vec<Link> = picture
-        .edges
-        .iter()
-        .map(|edge| Link { from: edge.from, to: edge.to, rises: edge.stroke != Stroke::Disjoint })
-        .collect();
-    let layout = lay_out(&widths, &links);
-    let mut canvas = Canvas::default();
-
-    let mut captions = Vec::new();
-    for (position, (edge, route)) in picture.edges.iter().zip(&layout.routes).enumerate() {
-        let twins = picture.edges[..position].iter().filter(|other| {
-            [other.from, other.to] == [edge.from, edge.to] || [other.to, other.from] == [edge.from, edge.to]
-        });
-        let middle = canvas.edge(route, [widths[edge.from], widths[edge.to]], twins.count() as f64, edge.stroke);
-        captions.push((middle, label(&edge.label, names), style(edge.stroke).colour));
+    let layout = lay_out(&sizes, &links);
+    let (mut canvas, mut captions, mut twins) = (Canvas::default(), Vec::new(), Map::default());
+    for (edge, route) in edges.iter().zip(&layout.routes) {
+        let earlier = twins.entry([edge.from.min(edge.to), edge.from.max(edge.to)]).or_insert(0.0);
+        let middle = canvas.edge(route, [sizes[edge.from], sizes[edge.to]], *earlier, edge.stroke);
+        *earlier += 1.0;
+        captions.push((middle, brief_label(&edge.label, names), style(edge.stroke).colour));
     }
-    for (position, node) in picture.nodes.iter().enumerate() {
-        let ((x, y), width) = (layout.centres[position], widths[position]);
-        let radius = match node.shape {
-            Shape::Class | Shape::Context => 8.0,
-            Shape::Property => 0.0,
-            Shape::Individual => HALF_HEIGHT,
-        };
-        canvas.cover((x, y), width / 2.0);
-        canvas.elements.push(format!(
-            r##"<rect x="{:.1}" y="{:.1}" width="{width:.1}" height="{}" rx="{radius}" fill="{}" stroke="#57606a"/>"##,
-            x - width / 2.0,
-            y - HALF_HEIGHT,
-            2.0 * HALF_HEIGHT,
-            fill(node)
-        ));
-        let rank = rank_label(node);
-        canvas.text((x, y + if rank.is_some() { -2.0 } else { 4.5 }), &labels[position], 13, "#1f2328");
-        rank.into_iter().for_each(|rank| canvas.text((x, y + 13.0), &rank, 11, "#57606a"));
+    for ((tile, &spot), size) in tiles.iter().zip(&layout.boxes).zip(sizes) {
+        [spot.top, spot.top + size.height].into_iter().for_each(|y| canvas.cover((spot.x, y), size.width / 2.0));
+        canvas.elements.push(tile.render(spot, names));
     }
     canvas.captions(captions);
-    canvas.finish(&sorted(picture.edges.iter().map(|edge| edge.stroke)))
+    canvas.finish(&sorted(edges.iter().map(|edge| edge.stroke)))
 }
 
 #[derive(Default)]
@@ -70,14 +50,14 @@ struct Canvas {
 
 impl Canvas {
     fn cover(&mut self, (x, y): Point, half_width: f64) {
-        let new = [x - half_width, y - HALF_HEIGHT, x + half_width, y + HALF_HEIGHT];
+        let new = [x - half_width, y, x + half_width, y];
         let old = self.bounds.unwrap_or(new);
         self.bounds = Some([old[0].min(new[0]), old[1].min(new[1]), old[2].max(new[2]), old[3].max(new[3])]);
     }
 
-    fn text(&mut self, (x, y): Point, text: &str, size: u32, colour: &str) {
+    fn text(&mut self, (x, y): Point, text: &str, colour: &str) {
         self.elements
-            .push(format!(r#"<text x="{x:.1}" y="{y:.1}" font-size="{size}" fill="{colour}">{}</text>"#, escape(text)));
+            .push(format!(r#"<text x="{x:.1}" y="{y:.1}" font-size="11" fill="{colour}">{}</text>"#, xml_text(text)));
     }
 
     fn stroke(&mut self, path: &str, stroke: Stroke) {
@@ -89,49 +69,45 @@ impl Canvas {
     }
 
     /// Draws an edge after `twins` others between the same boxes, and returns the place for its caption.
-    fn edge(&mut self, route: &[Point], widths: [f64; 2], twins: f64, stroke: Stroke) -> Point {
+    fn edge(&mut self, route: &[Spot], sizes: [Size; 2], twins: f64, stroke: Stroke) -> Point {
         let (first, last) = (route[0], route[route.len() - 1]);
         // An edge meets a box on the side that it comes from, which spreads the arrowheads.
-        let port = |centre: Point, toward: Point, width: f64, side: f64| {
-            let reach = width / 2.0 - 10.0;
-            (
-                centre.0 + ((toward.0 - centre.0) / 5.0 + twins * 12.0).clamp(-reach, reach),
-                centre.1 + side * HALF_HEIGHT,
-            )
+        let port = |spot: Spot, toward: f64, size: Size| {
+            let reach = size.width / 2.0 - 10.0;
+            spot.x + ((toward - spot.x) / 5.0 + twins * 12.0).clamp(-reach, reach)
         };
-        if first.1 == last.1 {
+        if first.top == last.top {
             let spread = if first == last { 60.0 } else { 0.0 };
-            let from = port(first, (last.0 - spread, last.1), widths[0], -1.0);
-            let to = port(last, (first.0 + spread, first.1), widths[1], -1.0);
-            let top = from.1 - ARCH - twins * 8.0;
-            self.stroke(
-                &format!("M{:.1} {:.1}C{0:.1} {top:.1} {2:.1} {top:.1} {2:.1} {3:.1}", from.0, from.1, to.0, to.1),
-                stroke,
-            );
-            let middle = ((from.0 + to.0) / 2.0, top + ARCH / 4.0);
-            self.cover((middle.0, middle.1 + HALF_HEIGHT / 2.0), 0.0);
+            let (from, to) = (port(first, last.x - spread, sizes[0]), port(last, first.x + spread, sizes[1]));
+            let (foot, top) = (first.top, first.top - ARCH - twins * 8.0);
+            self.stroke(&format!("M{from:.1} {foot:.1}C{from:.1} {top:.1} {to:.1} {top:.1} {to:.1} {foot:.1}"), stroke);
+            let middle = ((from + to) / 2.0, top + ARCH / 4.0);
+            self.cover(middle, 0.0);
             return middle;
         }
-        let side = (last.1 - first.1).signum();
-        let start = port(first, route[1], widths[0], side);
-        let end = port(last, route[route.len() - 2], widths[1], -side);
-        let mut path = format!("M{:.1} {:.1}", start.0, start.1);
-        let mut at = start;
-        let mut caption = None;
-        for (position, &(x, y)) in route.iter().enumerate().skip(1) {
-            let is_last = position + 1 == route.len();
-            let to = if is_last { end } else { (x, y - side * HALF_HEIGHT) };
-            let middle = (at.1 + to.1) / 2.0;
-            path += &format!("C{:.1} {middle:.1} {1:.1} {middle:.1} {1:.1} {2:.1}", at.0, to.0, to.1);
-            caption.get_or_insert(((at.0 + to.0) / 2.0, middle));
-            if !is_last {
-                at = (x, y + side * HALF_HEIGHT);
-                path += &format!("V{:.1}", at.1);
-                self.cover((x, y), 0.0);
+        // Where the edge enters and leaves each layer.
+        let rises = last.top < first.top;
+        let mut legs: Vec<(f64, [f64; 2])> = route
+            .iter()
+            .map(|spot| (spot.x, if rises { [spot.bottom, spot.top] } else { [spot.top, spot.bottom] }))
+            .collect();
+        let border = |spot: Spot, size: Size, is_top: bool| spot.top + if is_top { 0.0 } else { size.height };
+        let end = legs.len() - 1;
+        (legs[0].0, legs[0].1[0]) = (port(first, route[1].x, sizes[0]), border(first, sizes[0], rises));
+        (legs[end].0, legs[end].1[1]) = (port(last, route[end - 1].x, sizes[1]), border(last, sizes[1], !rises));
+        let mut path = format!("M{:.1} {:.1}", legs[0].0, legs[0].1[0]);
+        for (position, &(x, [entry, exit])) in legs.iter().enumerate() {
+            if let Some(&(from, [_, left])) = position.checked_sub(1).map(|before| &legs[before]) {
+                let middle = (left + entry) / 2.0;
+                path += &format!("C{from:.1} {middle:.1} {x:.1} {middle:.1} {x:.1} {entry:.1}");
             }
+            if exit != entry {
+                path += &format!("V{exit:.1}");
+            }
+            self.cover((x, exit), 0.0);
         }
         self.stroke(&path, stroke);
-        caption.unwrap_or(start)
+        ((legs[0].0 + legs[1].0) / 2.0, (legs[0].1[1] + legs[1].1[0]) / 2.0)
     }
 
     /// Writes each caption on a white patch, a line higher or lower if another is in its place.
@@ -139,6 +115,7 @@ impl Canvas {
         let mut taken: Vec<(Point, f64)> = Vec::new();
         for ((x, y), text, colour) in captions.into_iter().filter(|(_, text, _)| !text.is_empty()) {
             let half = text.width() as f64 * SMALL_LETTER / 2.0 + 2.0;
+            let x = x.min(WIDEST - half).max(half - MARGIN);
             let is_free = |y: &f64| {
                 taken.iter().all(|&(other, size)| (other.0 - x).abs() > half + size || (other.1 - y).abs() > 12.0)
             };
@@ -151,7 +128,7 @@ impl Canvas {
                 y - 7.0,
                 2.0 * half
             ));
-            self.text((x, y + 3.5), &text, 11, colour);
+            self.text((x, y + 3.5), &text, colour);
         }
     }
 
@@ -168,8 +145,8 @@ impl Canvas {
             if stroke != Stroke::Link {
                 let half = name.len() as f64 * SMALL_LETTER / 2.0;
                 self.stroke(&format!("M{x:.1} {y:.1}h36"), stroke);
-                self.text((x + 42.0 + half, y + 3.5), name, 11, colour);
-                self.cover((x + 42.0 + half, y - HALF_HEIGHT), half);
+                self.text((x + 42.0 + half, y + 3.5), name, colour);
+                self.cover((x + 42.0 + half, y), half);
                 x += 62.0 + 2.0 * half;
             }
         }

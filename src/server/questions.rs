@@ -4,9 +4,9 @@ use super::call::Call;
 use super::reply::{Failure, Reply, reply};
 use super::{Endpoint, Served};
 use hyper::StatusCode;
-use typica::{Materialization, View};
+use typica::{Drawing, Materialization, View};
 
-const MOST_NODES: usize = 150;
+const MOST_BOXES: usize = 250;
 
 impl Endpoint {
     /// The view and the context that a call asks for, or else the server's.
@@ -30,10 +30,16 @@ pub fn draw(call: &Call, served: &Served) -> Reply {
     let around = call.one("around")?;
     let result = served
         .result(|store| around.map_or_else(|| store.excerpt_for_goals(&[]), |term| store.excerpt_for_term(term)))?;
-    let drawing = around.map_or_else(|| result.draw(), |term| result.draw_around(term, 1))?;
-    match drawing.nodes() {
+    let number = |name, default| {
+        let number = call.one(name)?.map_or(Ok(default), str::parse);
+        number.map_err(|_| Failure::bad(format!("`{name}` must be a whole number")))
+    };
+    let depth = number("depth", 1)?;
+    let drawing = around.map_or_else(|| result.draw(), |term| result.draw_around(term, depth))?;
+    let drawing = drawing.with_fold(number("fold", Drawing::FOLD)?);
+    match drawing.boxes() {
         0 => Err(Failure::new(StatusCode::NOT_FOUND, "there is nothing to draw")),
-        1..=MOST_NODES => Ok(reply("image/svg+xml", drawing.to_svg())),
-        _ => Err(Failure::limit(format!("the picture has more than {MOST_NODES} nodes; `typica draw` takes more"))),
+        1..=MOST_BOXES => Ok(reply("image/svg+xml", drawing.to_svg())),
+        _ => Err(Failure::limit(format!("the picture has more than {MOST_BOXES} boxes; `typica draw` takes more"))),
     }
 }

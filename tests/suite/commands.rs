@@ -206,6 +206,19 @@ fn pictures_tell_edges_apart_and_keep_labels_as_text() {
 }
 
 #[test]
+fn terms_with_the_same_edges_share_a_box_that_folds() {
+    let kinds: String = (0..224).map(|n| format!(":Kind{n:03} rdfs:subClassOf :Bird . ")).collect();
+    let properties: String =
+        (0..7).map(|n| format!(":p{n} rdfs:domain :Bird ; rdfs:range <urn:other/Food{n}> . ")).collect();
+    let body = format!("{kinds} {properties} :Kind223 ty:sc_t :Swimmer .");
+    let svg = typica(&["draw"], &body).prints(0, &[">:Kind011<", "and 211 more", ">:Kind223<", ">:p6 → …/Food6<"]).out;
+    assert_eq!((svg.matches("class=\"box\"").count(), svg.contains(":Kind012")), (5, false));
+    typica(&["draw", "--fold", "100"], &body).prints(0, &["and 123 more"]);
+    typica(&["draw", "--around", ":Kind200", "--depth", "2"], &body).prints(0, &[">:Kind200<", "and 210 more"]);
+    assert_eq!(typica(&["draw", "--json"], &body).json()["nodes"].as_array().unwrap().len(), 240);
+}
+
+#[test]
 fn a_querys_comments_and_literals_are_not_its_syntax() {
     let header = |query| typica(&["query", "--results-format", "csv", "--query", query], ":a :p :b .").ok().out;
     assert!(header("# select * of ?a {\nSELECT ?z ?a { ?z :p ?a }").starts_with("z,a"));
