@@ -40,6 +40,8 @@ mod data;
 mod deadline;
 mod error;
 mod excerpt;
+#[cfg(feature = "server")]
+mod explore;
 mod graph;
 mod input;
 mod logic;
@@ -74,6 +76,9 @@ pub use answers::FindingKind;
 pub use data::Data;
 pub use deadline::Cancellation;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "server")]
+#[doc(hidden)]
+pub use explore::Explorer;
 #[cfg(feature = "rio")]
 pub use input::rio;
 pub use input::{Format, ReadOptions, read_text};

@@ -38,12 +38,17 @@ impl Phrase {
         Self(parts.into_iter().map(|part| part.to_string()).collect::<Vec<_>>().join(separator))
     }
 
-    pub fn render(&self, name: impl Fn(Id) -> String) -> String {
-        let piece = |(position, text): (usize, &str)| match text.parse() {
+    /// Its terms and the words between them, in order.
+    pub fn pieces<'a, T>(&'a self, name: impl Fn(Id) -> T, words: impl Fn(&'a str) -> T) -> impl Iterator<Item = T> {
+        let pieces = self.0.split(FENCE).enumerate().filter(|(_, text)| !text.is_empty());
+        pieces.map(move |(position, text)| match text.parse() {
             Ok(id) if position % 2 == 1 => name(id),
-            _ => text.to_owned(),
-        };
-        self.0.split(FENCE).enumerate().map(piece).collect()
+            _ => words(text),
+        })
+    }
+
+    pub fn render(&self, name: impl Fn(Id) -> String) -> String {
+        self.pieces(name, str::to_owned).collect()
     }
 }
 

@@ -4,7 +4,7 @@ use super::{Dataset, Id, term};
 use crate::options::{Labelling, Labels, Lookup};
 
 /// In the order of preference.
-const PROPERTIES: [&str; 2] =
+pub const LABELS: [&str; 2] =
     ["<http://www.w3.org/2000/01/rdf-schema#label>", "<http://www.w3.org/2004/02/skos/core#prefLabel>"];
 
 const ENGLISH: &str = "en";
@@ -18,12 +18,13 @@ impl Labelling {
         if self.when == Labels::Never || (self.when == Labels::Auto && !may_be_opaque) {
             return None;
         }
-        let label = self.best(id, name, dataset)?;
+        let label = self.best(&LABELS, id, dataset, name)?;
         let is_spelt_out = local.is_some_and(|local| letters(local).contains(&letters(&label)));
         (self.when == Labels::Always || !is_spelt_out).then_some(label)
     }
 
-    fn best(&self, id: Id, name: &str, dataset: &Dataset) -> Option<String> {
+    /// The text in the best language that one of the properties gives a term, on one line.
+    pub fn best(&self, properties: &[&str], id: Id, dataset: &Dataset, name: &str) -> Option<String> {
         let values = |property: &str| match &self.elsewhere {
             Some(Lookup(lookup)) => lookup(name, property),
             None => {
@@ -37,7 +38,7 @@ impl Labelling {
             let (tier, closeness) = self.fit(suffix.strip_prefix('@').unwrap_or_default());
             (!label.is_empty()).then_some((tier, property, closeness, label))
         };
-        let candidates = PROPERTIES.iter().enumerate().flat_map(|(position, property)| {
+        let candidates = properties.iter().enumerate().flat_map(|(position, property)| {
             values(property).into_iter().filter_map(move |literal| candidate(position, literal))
         });
         candidates.min().map(|(.., label)| label)

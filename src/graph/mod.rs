@@ -29,6 +29,8 @@ pub use datatype::{Datatype, TextForm};
 pub use dictionary::Dictionary;
 pub use goal::{Goal, goal_naming};
 pub use indexed::{Indexed, Matches, position_among};
+#[cfg(feature = "server")]
+pub use labels::LABELS;
 pub use marks::Marks;
 pub use names::{LabelsMet, Names, Wording, not_in_data};
 pub use partition::Partition;

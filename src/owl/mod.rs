@@ -19,6 +19,8 @@ mod role_box;
 mod roles;
 mod screen;
 mod weakening;
+#[cfg(feature = "server")]
+pub mod written;
 
 pub use axiom::{Axiom, Defeasible, Statement};
 pub use concept::{Concept, ConceptId, Concepts, Role, bounds};

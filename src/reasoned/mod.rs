@@ -4,7 +4,7 @@ pub mod report;
 mod run;
 pub mod write;
 
-use crate::answers::{Construct, FindingKind, Loss};
+use crate::answers::{Construct, Finding, FindingKind, Loss};
 use crate::deadline::Deadline;
 use crate::error::{Error, Result};
 use crate::graph::{Dataset, Goal, Id, Map, Names, Triple, TripleSet, goal_naming, not_in_data, term};
@@ -97,21 +97,29 @@ impl Reasoned {
         with_room(self.answering().nesting() + levels.min(self.options.max_nesting), || work(self.facts(deadline)))
     }
 
-    /// Problems before notes, causes in the schema before those in the data, and then the largest first.
     pub fn findings(&self, deadline: &Deadline) -> Result<Findings> {
         self.answer(0, deadline, |facts| {
-            let mut findings = self.answering().check(facts)?;
-            findings.sort_by_key(|finding| {
-                let place = match finding.kind {
-                    FindingKind::NoModel => 0,
-                    FindingKind::EmptyClass | FindingKind::EmptyProperty => 1,
-                    _ if finding.is_problem => 2,
-                    _ => 3,
-                };
-                (place, std::cmp::Reverse(finding.members.len()))
-            });
-            Ok(Findings::new(&findings, self.answering().count_axioms(facts, &self.unread), self.names()))
+            Ok(Findings::new(&self.ordered_findings(facts)?, self.unread_axioms(facts), self.names()))
         })
+    }
+
+    /// Problems before notes, causes in the schema before those in the data, and then the largest first.
+    pub fn ordered_findings(&self, facts: Facts<'_>) -> Result<Vec<Finding>> {
+        let mut findings = self.answering().check(facts)?;
+        findings.sort_by_key(|finding| {
+            let place = match finding.kind {
+                FindingKind::NoModel => 0,
+                FindingKind::EmptyClass | FindingKind::EmptyProperty => 1,
+                _ if finding.is_problem => 2,
+                _ => 3,
+            };
+            (place, std::cmp::Reverse(finding.members.len()))
+        });
+        Ok(findings)
+    }
+
+    pub fn unread_axioms(&self, facts: Facts<'_>) -> usize {
+        self.answering().count_axioms(facts, &self.unread)
     }
 
     /// Turns "there is no model" into an error.
