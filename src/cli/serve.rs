@@ -6,7 +6,7 @@ use std::net::{SocketAddr, TcpListener, ToSocketAddrs};
 use std::path::PathBuf;
 use std::time::Duration;
 use typica::oxigraph::model::GraphName;
-use typica::{Access, Freshness, MaterializedStore, MemoryLimit};
+use typica::{Access, Data, Freshness, MaterializedStore, MemoryLimit};
 
 const DEFAULT_TIME: Duration = Duration::from_secs(30);
 
@@ -89,11 +89,10 @@ impl Serve {
     }
 
     /// The data, with derived graphs that fit the options.
-    fn prepare(&self, console: &Console) -> Result<Served> {
-        if self.source.input_store()?.is_some() || self.allow_updates {
-            return self.store(console).map(Served::Store);
+    fn prepare(&self, data: Data, console: &Console) -> Result<Served> {
+        if self.source.store.is_some() || self.allow_updates {
+            return self.store(data, console).map(Served::Store);
         }
-        let data = self.source.read_files(console)?;
         console.stage("reasoning");
         let result = self.source.materializer().without_timeout().materialize(data)?;
         console.warn_of_all(result.warnings());
@@ -101,13 +100,13 @@ impl Serve {
         Ok(Served::Result(result))
     }
 
-    fn store(&self, console: &Console) -> Result<MaterializedStore> {
+    fn store(&self, data: Data, console: &Console) -> Result<MaterializedStore> {
         let (store, data) = match self.source.input_store()? {
             Some(path) => {
                 let access = if self.allow_updates { Access::create() } else { Access::read() };
                 (self.source.open(path, access.for_server(), console)?, None)
             }
-            None => (self.source.configure(&MaterializedStore::new()?)?, Some(self.source.read_files(console)?)),
+            None => (self.source.configure(&MaterializedStore::new()?)?, Some(data)),
         };
         // Here --timeout is for requests.
         let store = store.with_materializer(store.materializer().without_timeout());
@@ -155,8 +154,14 @@ impl Run for Serve {
         let hosts =
             self.host.iter().chain([&self.bind]).filter_map(|name| name.split(':').next()).map(str::to_owned).collect();
         let (for_changes, for_requests) = (console.clone(), self.log_requests.then(|| console.clone()));
+        let (data, warnings) = match self.source.input_store()? {
+            Some(_) => Default::default(),
+            None => self.source.read_files_with_warnings(console)?,
+        };
         let endpoint = Endpoint {
-            served: self.prepare(console)?,
+            served: self.prepare(data, console)?,
+            input_warnings: warnings.iter().map(ToString::to_string).collect(),
+            explorer: Default::default(),
             guard: Guard { allows_updates: self.allow_updates, token, origins: self.cors.clone(), hosts },
             limits: Limits {
                 body: self.max_body,

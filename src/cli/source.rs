@@ -7,7 +7,7 @@ use anyhow::{Context, Result, anyhow, bail, ensure};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use typica::{Access, Data, Labels, Materialization, MaterializedStore, Materializer, ReadOptions, View};
+use typica::{Access, Data, Labels, Materialization, MaterializedStore, Materializer, ReadOptions, View, Warning};
 
 #[derive(Args)]
 pub struct Source {
@@ -117,10 +117,16 @@ impl Source {
     }
 
     pub fn read_files(&self, console: &Console) -> Result<Data> {
+        self.read_files_with_warnings(console).map(|(data, _)| data)
+    }
+
+    /// The console has shown them.
+    pub fn read_files_with_warnings(&self, console: &Console) -> Result<(Data, Vec<Warning>)> {
         check_standard_input(&self.files)?;
         let mut data = Data::with_options(self.read_options(console)?).read_files(&self.files)?;
-        console.warn_of_all(data.take_warnings());
-        Ok(data)
+        let warnings = data.take_warnings();
+        console.warn_of_all(&warnings);
+        Ok((data, warnings))
     }
 
     /// A query or an update, from the command line or a file, and what to call it in an error.

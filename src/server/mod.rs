@@ -8,6 +8,7 @@ mod graph_store;
 mod guard;
 mod heap;
 mod log;
+mod page;
 mod protocol;
 mod questions;
 mod reply;
@@ -17,12 +18,11 @@ pub use guard::Guard;
 pub use served::Served;
 
 use call::Call;
-use hyper::header::{self, HeaderName};
+use hyper::header::HeaderName;
 use hyper::{Method, Response, StatusCode};
-use reply::{Content, Failure, Reply, reply};
+use reply::{Content, Failure, Reply};
 use std::time::Duration;
-use typica::oxigraph::model::BlankNode;
-use typica::{Change, Choice, MemoryLimit, ReadOptions, View};
+use typica::{Change, Explorer, MemoryLimit, ReadOptions, View};
 
 pub struct Limits {
     pub body: usize,
@@ -47,6 +47,9 @@ pub struct Endpoint {
     /// Told of each change.
     pub on_change: Box<dyn Fn(&Change) + Send + Sync>,
     pub log: log::Log,
+    /// Those from reading the files, which a result does not keep.
+    pub input_warnings: Vec<String>,
+    pub explorer: Explorer,
 }
 
 impl Endpoint {
@@ -70,31 +73,13 @@ impl Endpoint {
             path if path == "/store" || path.starts_with("/store/") => self.graph_store(call, served),
             "/explain" if reads || call.method == Method::POST => self.explain(call, served),
             "/draw" if reads => questions::draw(call, served),
-            "/" if reads => Ok(self.page()),
+            "/" if reads => page::start(),
+            path if path.starts_with("/page/") => self.page_part(&path["/page/".len()..], call, served),
             "/" | "/explain" | "/draw" => Err(Failure::wrong_method("GET, HEAD")),
             _ => Err(Failure::new(
                 StatusCode::NOT_FOUND,
                 "the routes are /, /query, /update, /sparql, /store, /explain and /draw",
             )),
         }
-    }
-
-    /// The policy lets only the page's own script run, and lets it reach only this server.
-    fn page(&self) -> Response<Content> {
-        let nonce = BlankNode::default().into_string();
-        let prefixes: serde_json::Value = self.served.prefixes().into_iter().collect();
-        let about = serde_json::json!({ "prefixes": prefixes, "logic": self.served.logic().map(Choice::name) });
-        let page = include_str!("page/index.html")
-            .replace("{nonce}", &nonce)
-            .replace("/*style*/", include_str!("page/style.css"))
-            .replace("/*script*/", include_str!("page/script.js"))
-            .replace("{about}", &about.to_string().replace('<', "\\u003c"));
-        let policy = format!(
-            "default-src 'none'; script-src 'nonce-{nonce}'; style-src 'nonce-{nonce}'; connect-src 'self'; \
-             img-src 'self' data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
-        );
-        let mut response = reply("text/html; charset=utf-8", page);
-        reply::set(&mut response, header::CONTENT_SECURITY_POLICY, &policy);
-        response
     }
 }

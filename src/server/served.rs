@@ -3,7 +3,7 @@
 use super::reply::Failure;
 use std::io::Write;
 use typica::oxigraph::model::{GraphNameRef, NamedNodeRef};
-use typica::{Cancellation, Error, Format, Logic, Materialization, MaterializedStore, Query, Results, View};
+use typica::{Cancellation, Error, Format, Materialization, MaterializedStore, Query, Results, View};
 
 #[derive(Clone)]
 pub enum Served {
@@ -26,22 +26,6 @@ impl Served {
         match self {
             Self::Result(result) => result.with_base(iri).map(Self::Result),
             Self::Store(store) => store.with_base(iri).map(Self::Store),
-        }
-    }
-
-    pub fn prefixes(&self) -> Vec<(String, String)> {
-        match self {
-            Self::Result(result) => {
-                result.prefixes().map(|(name, namespace)| (name.to_owned(), namespace.to_owned())).collect()
-            }
-            Self::Store(store) => store.prefixes(),
-        }
-    }
-
-    pub fn logic(&self) -> Option<Logic> {
-        match self {
-            Self::Result(result) => Some(result.logic()),
-            Self::Store(store) => store.logic(),
         }
     }
 
