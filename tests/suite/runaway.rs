@@ -8,11 +8,21 @@ fn numbers() -> String {
 }
 
 /// Products that read the data once, or not at all.
-fn endless() -> [String; 3] {
+fn endless() -> [String; 6] {
     let table = |name| format!("VALUES ?{name} {{ {} }}", (0..300).map(|n| format!("{n} ")).collect::<String>());
     let subquery = |name| format!("{{ SELECT ?{name} {{ :s :n ?{name} }} }}");
     let names = ["a", "b", "c", "d", "e"];
-    [names.map(table).join(" "), names.map(subquery).join(" "), "{ {} UNION {} }".repeat(40)]
+    let unbound = names.map(|name| format!("VALUES ?{name} {{ {} }}", "UNDEF ".repeat(300))).join(" ");
+    let failing: String = (0..30).map(|n| format!("{{ {{ BIND(1/0 AS ?x{n}) }} UNION {{}} }}")).collect();
+    let projected = "{ SELECT ?none { :s :n ?n } }".repeat(5);
+    [
+        names.map(table).join(" "),
+        names.map(subquery).join(" "),
+        "{ {} UNION {} }".repeat(40),
+        unbound,
+        failing,
+        projected,
+    ]
 }
 
 #[test]
@@ -44,6 +54,10 @@ fn whatever_a_query_holds_counts_against_its_memory() {
         let texts =
             "SELECT (GROUP_CONCAT(DISTINCT REPLACE(CONCAT('a', 'b', STR(?a), 'c'), '\\\\d+', '-')) AS ?n) { :s :n ?a }";
         assert_eq!(server.rows(texts, ""), ["ab-c"]);
+        assert_eq!(
+            server.rows("SELECT (COUNT(DISTINCT *) AS ?n) { { { {} UNION {} } { {} UNION {} } } UNION {} }", ""),
+            ["1"]
+        );
         if !flags.is_empty() {
             server.update(&format!("INSERT {{ [] :p ?a }} WHERE {product}")).is(503, &["--max-memory"]);
         }

@@ -5,6 +5,7 @@
 //! looks whether the query must stop. If so it unwinds the stack, since `Clone` has no way to fail.
 
 mod counted;
+mod empty_rows;
 mod meter;
 mod probes;
 
@@ -27,7 +28,8 @@ pub fn evaluate<'a>(
     dataset: impl QueryableDataset<'a>,
     cancellation: &Cancellation,
 ) -> Result<QueryResults<'a>> {
-    let mut evaluator = probes::insert(&mut query, evaluator, cancellation.memory.is_some());
+    empty_rows::mark(&mut query);
+    let mut evaluator = if cancellation.memory.is_some() { probes::insert(&mut query, evaluator) } else { evaluator };
     if !cfg!(panic = "unwind") {
         evaluator = evaluator.with_cancellation_token(cancellation.token.clone());
     }

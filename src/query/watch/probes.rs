@@ -1,11 +1,10 @@
-//! Some work copies no term, and would go unseen. This puts something into the query that tells of it, and changes no
-//! result.
+//! Aggregates and functions hold text that is in no term. This passes their operands through functions that measure them.
 
 use super::counted::bytes_of;
 use super::meter::{give_back, take};
 use crate::graph::Set;
 use crate::query::walk::{Part, in_pattern, pattern_of};
-use oxrdf::{Literal, NamedNode, Term, Variable};
+use oxrdf::{NamedNode, Term};
 use spareval::QueryEvaluator;
 use spargebra::Query;
 use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, Function, GraphPattern};
@@ -20,17 +19,14 @@ struct Probes {
     count: usize,
 }
 
-pub fn insert(query: &mut Query, evaluator: QueryEvaluator, measures_text: bool) -> QueryEvaluator {
+pub fn insert(query: &mut Query, evaluator: QueryEvaluator) -> QueryEvaluator {
     let mut probes = Probes { evaluator, count: 0 };
     in_pattern(pattern_of(query), &mut |part| {
         match part {
-            Part::Pattern(pattern @ (GraphPattern::Union { .. } | GraphPattern::Values { .. })) => {
-                return !probes.mark_empty_rows(pattern);
-            }
-            Part::Pattern(GraphPattern::Group { aggregates, .. }) if measures_text => {
+            Part::Pattern(GraphPattern::Group { aggregates, .. }) => {
                 aggregates.iter_mut().for_each(|(_, aggregate)| probes.measure_aggregate(aggregate));
             }
-            Part::Expression(Expression::FunctionCall(function, operands)) if measures_text => {
+            Part::Expression(Expression::FunctionCall(function, operands)) => {
                 probes.foresee_length(function, operands);
             }
             _ => {}
@@ -41,19 +37,6 @@ pub fn insert(query: &mut Query, evaluator: QueryEvaluator, measures_text: bool)
 }
 
 impl Probes {
-    /// Gives a term to rows that have none, of which a product could make any number.
-    fn mark_empty_rows(&mut self, pattern: &mut GraphPattern) -> bool {
-        let mut is_empty = true;
-        pattern.on_in_scope_variable(|_| is_empty = false);
-        if is_empty {
-            self.count += 1;
-            let variable = Variable::new_unchecked(format!("row-{}", self.count));
-            let inner = std::mem::take(pattern).into();
-            *pattern = GraphPattern::Extend { inner, variable, expression: Literal::from(true).into() };
-        }
-        is_empty
-    }
-
     fn measure_aggregate(&mut self, aggregate: &mut AggregateExpression) {
         let AggregateExpression::FunctionCall { name, expr, distinct } = aggregate else { return };
         match (name, *distinct) {
