@@ -9,12 +9,13 @@ pub use block::{Block, Consequences, DERIVED_GRAPHS};
 pub use needs::{Gathered, Needs, TALLIED, Use};
 
 use crate::error::{Error, Result};
-use crate::graph::{Dataset, Dictionary, Id, Set};
+use crate::graph::{Dataset, Dictionary, Id, Set, sorted};
 use crate::logic::Reasoner;
 use crate::logic::rdfs::Rdfs;
 use crate::options::{Choice, Logic, Options};
 use crate::reasoned::Reasoned;
 use crate::survey;
+use crate::vocab::{SC_T, SUB_CLASS_OF};
 
 pub struct Schema {
     /// Of the excerpt alone.
@@ -73,6 +74,20 @@ impl Schema {
     pub fn subjects(&self) -> impl Iterator<Item = &str> {
         let ranged = self.ranged.iter().map(|&(term, _)| term);
         self.rdfs().schema_terms().into_iter().chain(ranged).map(|term| self.terms().text(term))
+    }
+
+    /// The predicates whose ranges put their objects below the subject of a default.
+    pub fn ranging_into_defaults(&self) -> impl Iterator<Item = &str> {
+        let (asserted, derived) = (self.result.dataset.union(), &self.result.derived);
+        let has_default =
+            move |class| [asserted, &derived.typical].iter().any(|graph| graph.objects(class, SC_T).next().is_some());
+        let above = move |class| {
+            [asserted, &derived.strict].into_iter().flat_map(move |graph| graph.objects(class, SUB_CLASS_OF))
+        };
+        // With a predicate as its own object, each class comes paired with the predicate that gives it.
+        let ranged = self.rdfs().ranged(&self.with_range.iter().map(|&predicate| [predicate; 3]).collect());
+        let reaching = ranged.into_iter().filter(|&(_, class)| has_default(class) || above(class).any(has_default));
+        sorted(reaching.map(|(predicate, _)| predicate)).into_iter().map(|predicate| self.terms().text(predicate))
     }
 
     /// The terms that may have other consequences under a schema that differs only in which terms the data uses, apart

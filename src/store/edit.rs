@@ -140,7 +140,12 @@ impl<'a> Edit<'a> {
         if self.after.contains(&quad)? == is_there {
             return Ok(());
         }
-        self.asserted.count(is_there);
+        let undone = if is_there { &mut self.asserted.removed } else { &mut self.asserted.inserted };
+        if *undone > 0 && self.before.contains(&quad)? == is_there {
+            *undone -= 1;
+        } else {
+            self.asserted.count(is_there);
+        }
         self.touched.take_if(|touched| touched.len() >= MOST_REMEMBERED);
         self.touched.iter_mut().for_each(|touched| touched.push(quad.clone()));
         self.write(quad, is_there);

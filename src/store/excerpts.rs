@@ -11,7 +11,7 @@ use crate::materialization::Materialization;
 use crate::options::{Logic, Lookup};
 use crate::vocab::{GRAPH, TY};
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, Quad};
+use oxrdf::{NamedNode, Quad, Term};
 use std::sync::Arc;
 
 impl MaterializedStore {
@@ -47,10 +47,17 @@ impl MaterializedStore {
                 terms.push(term::text(quad?.object.as_ref()));
             }
         }
+        // Pairs and literals have no stored ranks to tell which of them are exceptions.
+        let Some(schema) = self.excerpt(&[], &[])?.filter(|schema| !schema.rdfs().pairs_may_tie()) else {
+            return Ok(None);
+        };
+        let asserted = Asserted::new(store)?;
+        for predicate in schema.ranging_into_defaults() {
+            let objects = asserted.find([None, Some(predicate), None], usize::MAX)?.into_iter().map(|quad| quad.object);
+            terms.extend(objects.filter(Term::is_literal).map(|literal| term::text(literal.as_ref())));
+        }
         let vocabulary = Dictionary::with_vocabulary();
         let schema = self.excerpt(&sorted(terms), &TALLIED.map(|word| vocabulary.text(word)))?;
-        // Pairs have no stored ranks to tell which of them tie.
-        let schema = schema.filter(|schema| !schema.rdfs().pairs_may_tie());
         Ok(schema.map(|schema| Materialization::new(schema.result, self.base.clone())))
     }
 

@@ -131,6 +131,9 @@ fn an_update_sees_a_view_on_request_and_says_what_it_changed() {
     mark("?view=asserted", ":Bird").is(204, &["typica-inserted: 2"]);
     mark("?view=strict", ":Flier").is(204, &["typica-inserted: 0"]);
     mark("?view=presumed", ":Flier").is(204, &["typica-inserted: 2", "typica-removed: 0"]);
+    server
+        .update("DELETE { ?x :checked ?y } INSERT { ?x :checked ?y } WHERE { ?x :checked ?y }")
+        .is(204, &["inserted: 0", "removed: 0"]);
     mark("?view=all", ":Flier").is(400, &["asserted, strict, presumed"]);
 
     let rename =

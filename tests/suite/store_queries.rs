@@ -150,6 +150,18 @@ fn a_path_starts_from_what_is_known() {
 }
 
 #[test]
+fn an_excerpt_has_the_literals_that_are_exceptions() {
+    let store = MaterializedStore::new().unwrap();
+    load(
+        &store,
+        ":C ty:sc_t :A . :E rdfs:subClassOf :C . :A owl:disjointWith :B . :r rdfs:range :E . :q rdfs:range :B .
+         :k :r :o1, 'l', :o2 ; :q :p1, 'l', :p2 . :j :r :o3 ; :q :p3 .",
+    );
+    let ranks = store.excerpt_for_findings().unwrap().unwrap().rank_table().unwrap();
+    assert_eq!(ranks.exceptional().iter().map(|entry| entry.term().to_string()).collect::<Vec<_>>(), ["\"l\""]);
+}
+
+#[test]
 fn findings_from_an_excerpt_are_those_of_the_whole() {
     let (excerpts, findings) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
     for_seeds(150, |rng| {
