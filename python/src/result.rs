@@ -178,10 +178,12 @@ impl Materialization {
         py: Python<'_>,
         around: Option<String>,
         depth: usize,
+        fold: usize,
         max_nodes: usize,
     ) -> PyResult<(usize, String, String, Option<String>)> {
         self.run(py, move |result, _| {
             let drawing = around.as_ref().map_or_else(|| result.draw(), |term| result.draw_around(term, depth))?;
+            let drawing = drawing.with_fold(fold);
             if let Some(term) = around.filter(|_| drawing.nodes() == 0) {
                 return Err(Failure::Input(format!("{term} is not a class or a property, and has no type")));
             }

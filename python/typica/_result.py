@@ -98,9 +98,11 @@ class Materialization:
         return Report(self._native.rank())
 
     @refusing_surrogates
-    def draw(self, around: str | None = None, *, depth: int = 1, max_nodes: int = 400) -> Drawing:
+    def draw(self, around: str | None = None, *, depth: int = 1, fold: int = 12, max_nodes: int = 400) -> Drawing:
         """A picture of the schema, or of one term with what it inherits from and what lies within `depth` edges."""
-        return Drawing(*self._native.draw(around, count("depth", depth), count("max_nodes", max_nodes)))
+        return Drawing(
+            *self._native.draw(around, count("depth", depth), count("fold", fold), count("max_nodes", max_nodes))
+        )
 
     @refusing_surrogates
     def spaces(self, *, algorithm: str = "auto", limit: int = 5) -> Report:
