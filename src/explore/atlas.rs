@@ -1,17 +1,12 @@
 //! A result in one context, indexed for browsing.
 
-use super::Cache;
-use super::defaults::Summary;
 use super::hierarchy::Hierarchy;
-use super::overview::Checked;
-use super::search::Entry;
 use crate::error::Result;
 use crate::graph::{Dataset, Id, Indexed, Set, Triple, TripleSet, sorted, term};
 use crate::options::View;
 use crate::reasoned::Reasoned;
 use crate::survey::{Index, all_annotations};
 use crate::vocab::*;
-use std::sync::{Mutex, OnceLock};
 
 pub struct Atlas {
     /// The view, and under `contexts` also what is stated in other contexts.
@@ -24,10 +19,6 @@ pub struct Atlas {
     pub defaults: Vec<Triple>,
     pub classes: Hierarchy,
     pub properties: Hierarchy,
-    // Each is worked out when it is first asked for.
-    pub entries: OnceLock<Vec<Entry>>,
-    pub summaries: Cache<Vec<Summary>>,
-    pub findings: Cache<Checked>,
 }
 
 /// In the order in which a list shows them: a presumption must not drown among what is certain.
@@ -67,9 +58,6 @@ impl Atlas {
             certain: certain.unwrap_or_else(|| result.derived.strict.clone()),
             view,
             defaults,
-            entries: OnceLock::new(),
-            summaries: Mutex::default(),
-            findings: Mutex::default(),
         })
     }
 

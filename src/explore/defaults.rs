@@ -1,9 +1,9 @@
-//! The defaults with their exceptions, and the defaults that did not apply to one term.
+//! The defaults that the logic has read, with their exceptions.
 
 use super::{Visit, cached, page};
 use crate::answers::{Claim, Rank, ReportEntry, Value};
-use crate::error::{ErrorKind, Result};
-use crate::graph::{Id, Map, Triple, sorted};
+use crate::error::Result;
+use crate::graph::{Id, Map, Triple};
 use crate::options::Logic;
 use crate::owl::written::default_claims;
 use crate::vocab::*;
@@ -15,18 +15,27 @@ const FIRST_EXCEPTIONS: usize = 8;
 const MORE_EXCEPTIONS: usize = 60;
 
 pub struct Summary {
-    claim: Claim,
-    /// Its rank or its weight, in words.
-    strength: Option<String>,
-    exceptions: Vec<Exception>,
+    pub claim: Claim,
+    rank: Option<Rank>,
+    weight: Option<u128>,
+    pub exceptions: Vec<Exception>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Exception {
-    context: Option<Id>,
+impl Summary {
+    fn new(claim: &Claim) -> Self {
+        Self { claim: claim.clone(), rank: None, weight: None, exceptions: Vec::new() }
+    }
+
+    fn strength(&self) -> Option<String> {
+        self.rank.map(|rank| format!("rank {rank}")).or(self.weight.map(|weight| format!("weight {weight}")))
+    }
+}
+
+pub struct Exception {
+    pub context: Option<Id>,
     /// Classes come first.
     is_individual: bool,
-    term: Id,
+    pub term: Id,
     /// Whether it gives way in only some of the best models.
     is_tie: bool,
 }
@@ -53,60 +62,85 @@ fn claim_of(entry: &ReportEntry) -> Option<Claim> {
 
 impl Visit<'_> {
     /// Those with exceptions come first.
-    fn summaries(&self) -> Result<Arc<Vec<Summary>>> {
-        cached(&self.atlas.summaries, || {
-            let (reasoner, mut all) = (self.result.reasoned(), Map::<Claim, (Option<String>, Vec<_>)>::default());
-            let exception = |term, context, is_tie| Exception {
-                context,
-                is_individual: self.atlas.hierarchy_of(term).is_none(),
-                term,
-                is_tie,
-            };
-            let is_of_contexts = self.result.logic() == Logic::Contexts;
-            for &default in self.atlas.defaults.iter().filter(|_| is_of_contexts) {
-                all.extend(
-                    default_claims(default, self.dataset()).into_iter().map(|claim| (claim, Default::default())),
-                );
+    pub(super) fn summaries(&self) -> Result<Arc<Vec<Summary>>> {
+        cached(&self.memory.summaries, || {
+            let mut all = self.reported()?;
+            if self.result.logic() == Logic::Contexts {
+                let claims = self.atlas.defaults.iter().flat_map(|&default| default_claims(default, self.dataset()));
+                claims.for_each(|claim| _ = all.entry(claim).or_insert_with_key(Summary::new));
+            } else {
+                self.add_conflicts(&mut all)?;
+                all.values_mut().for_each(|summary| summary.exceptions.extend(self.lacking(&summary.claim)));
             }
-            let mut ranks = Map::default();
-            for entry in self.result.answer(0, |_| Ok(reasoner.answering().report()))? {
-                let Some(claim) = claim_of(&entry) else { continue };
-                let (strength, exceptions) = all.entry(claim.clone()).or_default();
-                match (detail(&entry, "defaultRank"), detail(&entry, "defaultWeight")) {
-                    (Some(&Value::Rank(rank)), _) => {
-                        (*strength, _) = (Some(format!("rank {rank}")), ranks.insert(claim, rank))
-                    }
-                    (_, Some(Value::Count(weight))) => *strength = Some(format!("weight {weight}")),
-                    _ => {}
-                }
-                let context = terms(detail(&entry, "context")).pop();
-                let about = terms(detail(&entry, "about"))
-                    .into_iter()
-                    .filter(|_| self.result.context.is_none_or(|own| context == Some(own)));
-                exceptions.extend(about.map(|term| exception(term, context, entry.class == "Tie")));
+            let mut summaries: Vec<Summary> = all.into_values().collect();
+            for Summary { exceptions, .. } in &mut summaries {
+                exceptions.sort_by_key(|it| (it.context, it.is_individual, it.term, !it.is_tie));
+                exceptions.dedup_by_key(|it| (it.context, it.term));
             }
-            // Not every logic reports exceptional classes. A term is an exception to the lower defaults of its conflict.
-            if !ranks.is_empty() {
-                for entry in self.result.answer(0, |facts| reasoner.answering().rank_table(facts))?.exceptional {
-                    let is_lower = |claim: &&Claim| {
-                        ranks.get(*claim).is_some_and(|&rank| rank < entry.rank && entry.rank != Rank::INFINITE)
-                    };
-                    for claim in entry.defaults.iter().filter(is_lower) {
-                        all.entry(claim.clone()).or_default().1.push(exception(entry.term, None, false));
-                    }
-                }
-            }
-            let summary = |(claim, (strength, exceptions)): (Claim, (_, Vec<Exception>))| Summary {
-                claim,
-                strength,
-                exceptions: sorted(exceptions),
-            };
-            let mut summaries: Vec<Summary> = all.into_iter().map(summary).collect();
-            summaries.sort_by_cached_key(|it| {
-                (it.exceptions.is_empty(), ranks.get(&it.claim).copied(), self.words.names.claim(&it.claim))
-            });
+            summaries.sort_by_cached_key(|it| (it.exceptions.is_empty(), it.rank, self.words.names.claim(&it.claim)));
             Ok(summaries)
         })
+    }
+
+    fn exception(&self, term: Id, context: Option<Id>, is_tie: bool) -> Exception {
+        Exception { context, is_individual: self.atlas.hierarchy_of(term).is_none(), term, is_tie }
+    }
+
+    fn reported(&self) -> Result<Map<Claim, Summary>> {
+        let mut all: Map<Claim, Summary> = Map::default();
+        for entry in self.result.answer(0, |_| Ok(self.result.reasoned().answering().report()))? {
+            let Some(claim) = claim_of(&entry) else { continue };
+            let summary = all.entry(claim).or_insert_with_key(Summary::new);
+            match (detail(&entry, "defaultRank"), detail(&entry, "defaultWeight")) {
+                (Some(&Value::Rank(rank)), _) => summary.rank = Some(rank),
+                (_, Some(&Value::Count(weight))) => summary.weight = Some(weight),
+                _ => {}
+            }
+            let context = terms(detail(&entry, "context")).pop();
+            if self.result.context.is_none_or(|own| context == Some(own)) {
+                let about = terms(detail(&entry, "about")).into_iter();
+                summary.exceptions.extend(about.map(|term| self.exception(term, context, entry.class == "Tie")));
+            }
+        }
+        Ok(all)
+    }
+
+    /// Not every logic reports exceptional classes. A term is an exception to the lower defaults of its conflict.
+    fn add_conflicts(&self, all: &mut Map<Claim, Summary>) -> Result<()> {
+        if all.values().all(|summary| summary.rank.is_none()) {
+            return Ok(());
+        }
+        let table = self.result.answer(0, |facts| self.result.reasoned().answering().rank_table(facts))?;
+        for entry in table.exceptional.iter().filter(|entry| entry.rank.is_finite()) {
+            for claim in &entry.defaults {
+                if let Some(summary) = all.get_mut(claim).filter(|summary| summary.rank < Some(entry.rank)) {
+                    summary.exceptions.push(self.exception(entry.term, None, false));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// For a default between named terms, the individuals that have its premise and lack its conclusion.
+    fn lacking(&self, claim: &Claim) -> Vec<Exception> {
+        let &Claim::Triple([from, predicate, to]) = claim else { return Vec::new() };
+        let is_class_default = predicate == SC_T;
+        if !matches!(predicate, SC_T | SP_T) || self.atlas.hierarchy_of(to).is_none() {
+            return Vec::new();
+        }
+        let premises = self.atlas.graph.matching(if is_class_default {
+            [None, Some(TYPE), Some(from)]
+        } else {
+            [None, Some(from), None]
+        });
+        let conclusions = premises
+            .map(|[subject, _, object]| if is_class_default { [subject, TYPE, to] } else { [subject, to, object] });
+        let is_written = |&triple: &Triple| self.dataset().terms.is_legal(triple);
+        conclusions
+            .filter(is_written)
+            .filter(|&triple| !self.atlas.holds(triple))
+            .map(|[term, ..]| self.exception(term, None, false))
+            .collect()
     }
 
     /// A page of the defaults, or with `default` one of that default's exceptions.
@@ -119,99 +153,7 @@ impl Visit<'_> {
         let numbered: Vec<_> = summaries.iter().enumerate().collect();
         Ok(page(&numbered, self.offset(), PAGE, |(position, summary)| {
             let exceptions = page(&summary.exceptions, 0, FIRST_EXCEPTIONS, exception);
-            json!({ "position": position, "text": self.words.claim(&summary.claim), "strength": summary.strength, "exceptions": exceptions })
+            json!({ "position": position, "text": self.words.claim(&summary.claim), "strength": summary.strength(), "exceptions": exceptions })
         }))
-    }
-
-    /// A page of the defaults that are about the term, and whose conclusions do not follow for it.
-    pub(super) fn withheld(&self) -> Result<Json> {
-        let (term, mut found) = (self.id("term")?, Vec::new());
-        if self.result.logic() == Logic::Contexts {
-            for summary in self.summaries()?.iter() {
-                for exception in summary.exceptions.iter().filter(|exception| exception.term == term) {
-                    let is_it = |default: &&Triple| default_claims(**default, self.dataset()).contains(&summary.claim);
-                    let goals =
-                        self.atlas.defaults.iter().filter(is_it).flat_map(|&default| self.conclusions(default, term));
-                    found.push((summary.claim.clone(), goals.into_iter().next(), exception.context));
-                }
-            }
-        } else {
-            for &default in &self.atlas.defaults {
-                if self.is_about(default, term)? {
-                    for goal in self.conclusions(default, term) {
-                        let claim = || {
-                            default_claims(default, self.dataset())
-                                .pop()
-                                .filter(|_| default[1] != SP_T)
-                                .unwrap_or(default.into())
-                        };
-                        found.extend((self.ask(&goal)? == Some(false)).then(|| (claim(), Some(goal), None)));
-                    }
-                }
-            }
-        }
-        Ok(page(
-            &found,
-            self.offset(),
-            PAGE,
-            |(claim, goal, context)| json!({ "text": self.words.claim(claim), "goal": goal, "context": context.map(|context| self.words.term(context)) }),
-        ))
-    }
-
-    /// `None` if the logic takes no such goal.
-    fn ask(&self, goal: &str) -> Result<Option<bool>> {
-        match self.result.ask(goal) {
-            Err(error) if error.kind() == ErrorKind::Input => Ok(None),
-            answer => answer.map(Some),
-        }
-    }
-
-    /// How a goal says that a term is in, or typically below, what a default of this predicate is about.
-    fn link(&self, term: Id, predicate: Id) -> Option<Id> {
-        match (self.atlas.kind(term), predicate) {
-            ("class", SC_T | SUB_CLASS_OF | EQUIVALENT_CLASS | DISJOINT_WITH) => Some(SC_T),
-            ("property", SP_T | SUB_PROPERTY_OF) => Some(SP_T),
-            ("individual", SC_T | SUB_CLASS_OF | EQUIVALENT_CLASS | DISJOINT_WITH) => Some(TYPE),
-            _ => None,
-        }
-    }
-
-    fn is_about(&self, [from, predicate, _]: Triple, term: Id) -> Result<bool> {
-        let Some(link) = self.link(term, predicate) else { return Ok(true) };
-        let strict = if link == SP_T { SUB_PROPERTY_OF } else { SUB_CLASS_OF };
-        if (from == term && link != TYPE)
-            || from == THING
-            || [link, strict].iter().any(|&link| self.atlas.holds([term, link, from]))
-        {
-            return Ok(true);
-        }
-        let goal = self.words.goal([term, link, from]).filter(|_| self.atlas.hierarchy_of(from).is_none());
-        Ok(goal.map(|goal| self.ask(&goal)).transpose()?.flatten() == Some(true))
-    }
-
-    /// As goals, what a default would give of a term that it is about.
-    fn conclusions(&self, default @ [from, predicate, to]: Triple, term: Id) -> Vec<String> {
-        let goal = |triple| self.words.goal(triple);
-        let (facts, is_individual) = (&self.atlas.graph, self.atlas.hierarchy_of(term).is_none());
-        let goals = match (self.link(term, predicate), predicate) {
-            (Some(link), DISJOINT_WITH) => {
-                let parts = [self.words.turtle(term), self.words.turtle(link), self.words.turtle(to)];
-                vec![if let [Some(term), Some(link), Some(to)] = parts {
-                    Some(format!("{term} {link} [ owl:complementOf {to} ]"))
-                } else {
-                    None
-                }]
-            }
-            (Some(link), _) => vec![goal([term, link, to]).filter(|_| to != term)],
-            (None, SP_T | SUB_PROPERTY_OF) if is_individual => {
-                let pairs = facts.from(term, from).iter().map(|triple| [term, to, triple[2]]);
-                pairs.filter(|&triple| !self.atlas.holds(triple)).map(goal).collect()
-            }
-            (None, DOMAIN) if !facts.from(term, from).is_empty() => vec![goal([term, TYPE, to])],
-            (None, RANGE) if facts.matching([None, Some(from), Some(term)]).len() > 0 => vec![goal([term, TYPE, to])],
-            (None, _) if from == term && is_individual => vec![goal(default)],
-            (None, _) => Vec::new(),
-        };
-        goals.into_iter().flatten().collect()
     }
 }

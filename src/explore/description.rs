@@ -30,6 +30,7 @@ const COMMENTS: [&str; 4] = [
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Group {
     Types,
+    Equivalents,
     Parents,
     Restrictions,
     Typically,
@@ -61,7 +62,7 @@ impl Group {
             Self::TypicalOf => "Typical of",
             Self::Uses => "Used in",
             Self::Outgoing(DISJOINT_WITH | PROPERTY_DISJOINT_WITH) => "Disjoint with",
-            Self::Outgoing(EQUIVALENT_CLASS | EQUIVALENT_PROPERTY) => "Equivalent to",
+            Self::Equivalents => "Equivalent to",
             Self::Outgoing(DOMAIN) => "Domain",
             Self::Outgoing(RANGE) => "Range",
             Self::Incoming(DOMAIN) => "Domain of",
@@ -177,6 +178,7 @@ impl Visit<'_> {
             SUB_CLASS_OF | SUB_PROPERTY_OF => Group::Ancestors,
             TYPE if self.atlas.hierarchy_of(subject).is_some() => Group::Declarations,
             TYPE => Group::Types,
+            EQUIVALENT_CLASS | EQUIVALENT_PROPERTY => Group::Equivalents,
             _ => Group::Outgoing(predicate),
         })
     }
@@ -184,7 +186,13 @@ impl Visit<'_> {
     fn incoming(&self, triple @ [subject, predicate, object]: Triple) -> Option<(Group, Triple)> {
         let is_symmetric = matches!(
             predicate,
-            DISJOINT_WITH | PROPERTY_DISJOINT_WITH | EQUIVALENT_CLASS | EQUIVALENT_PROPERTY | SAME_AS | DIFFERENT_FROM
+            DISJOINT_WITH
+                | PROPERTY_DISJOINT_WITH
+                | EQUIVALENT_CLASS
+                | EQUIVALENT_PROPERTY
+                | INVERSE_OF
+                | SAME_AS
+                | DIFFERENT_FROM
         );
         let group = match predicate {
             ANNOTATED_SOURCE | ANNOTATED_PROPERTY | ANNOTATED_TARGET => return None,
@@ -256,7 +264,7 @@ impl Visit<'_> {
             "text": self.words.sentence(&text),
             "standing": standing,
             "context": place.map(|place| self.words.term(place)),
-            "goal": self.words.goal(meant),
+            "goal": self.words.goal(triple).filter(|_| !is_default),
         })
     }
 }

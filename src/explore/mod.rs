@@ -7,6 +7,8 @@ mod hierarchy;
 mod overview;
 mod questions;
 mod search;
+mod tree;
+mod withheld;
 mod words;
 
 use crate::error::{Error, Result};
@@ -14,7 +16,7 @@ use crate::graph::{Dataset, Id, Map};
 use crate::materialization::Materialization;
 use atlas::Atlas;
 use serde_json::{Value as Json, json};
-use std::sync::{Arc, Mutex, PoisonError, Weak};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, Weak};
 use words::Words;
 
 /// Each is a copy of the ids, and there may be many contexts.
@@ -27,13 +29,22 @@ pub struct Explorer(Mutex<Atlases>);
 #[derive(Default)]
 struct Atlases {
     of: Weak<Dataset>,
-    by_context: Map<Option<Id>, Arc<Atlas>>,
+    by_context: Map<Option<Id>, Arc<(Atlas, Memory)>>,
+}
+
+/// Each is worked out when it is first asked for.
+#[derive(Default)]
+struct Memory {
+    entries: OnceLock<Vec<search::Entry>>,
+    summaries: Cache<Vec<defaults::Summary>>,
+    findings: Cache<overview::Checked>,
 }
 
 /// One request.
 struct Visit<'a> {
     result: &'a Materialization,
     atlas: &'a Atlas,
+    memory: &'a Memory,
     words: Words<'a>,
     parameter: &'a (dyn Fn(&str) -> Option<&'a str> + Sync),
 }
@@ -46,9 +57,9 @@ impl Explorer {
         topic: &str,
         parameter: impl Fn(&str) -> Option<&'p str> + Sync,
     ) -> Result<Option<Json>, Error> {
-        let atlas = &self.atlas(result)?;
+        let (atlas, memory) = &*self.atlas(result)?;
         let words = Words { names: result.reasoned().names(), atlas };
-        let visit = Visit { result, atlas, words, parameter: &|name| parameter(name) };
+        let visit = Visit { result, atlas, memory, words, parameter: &|name| parameter(name) };
         Ok(Some(match topic {
             "about" => visit.about(),
             "findings" => visit.findings()?,
@@ -64,7 +75,7 @@ impl Explorer {
         }))
     }
 
-    fn atlas(&self, result: &Materialization) -> Result<Arc<Atlas>> {
+    fn atlas(&self, result: &Materialization) -> Result<Arc<(Atlas, Memory)>> {
         let (mut atlases, of) =
             (self.0.lock().unwrap_or_else(PoisonError::into_inner), Arc::downgrade(&result.reasoned().dataset));
         if let Some(known) = atlases.by_context.get(&result.context).filter(|_| atlases.of.ptr_eq(&of)) {
@@ -73,7 +84,7 @@ impl Explorer {
         if !atlases.of.ptr_eq(&of) || atlases.by_context.len() == MOST_ATLASES {
             *atlases = Atlases { of, by_context: Map::default() };
         }
-        let atlas = Arc::new(Atlas::new(result.reasoned(), result.context)?);
+        let atlas = Arc::new((Atlas::new(result.reasoned(), result.context)?, Memory::default()));
         atlases.by_context.insert(result.context, Arc::clone(&atlas));
         Ok(atlas)
     }

@@ -38,8 +38,8 @@ impl Visit<'_> {
             "context": self.result.context.map(|context| dataset.terms.text(context)),
             "contexts": contexts.collect::<Json>(),
             "counts": {
-                "classes": atlas.classes.len(),
-                "properties": atlas.properties.len(),
+                "classes": atlas.classes.size(),
+                "properties": atlas.properties.size(),
                 "individuals": individuals,
                 "defaults": summary.defaults,
                 "asserted": summary.asserted,
@@ -66,7 +66,7 @@ impl Visit<'_> {
             let findings = reasoned.ordered_findings(facts)?.iter().map(finding).collect();
             Ok(Checked { findings, unread: reasoned.unread_axioms(facts) })
         };
-        let Checked { findings: all, unread } = &*cached(&self.atlas.findings, || self.result.answer(0, check))?;
+        let Checked { findings: all, unread } = &*cached(&self.memory.findings, || self.result.answer(0, check))?;
         let mut listing = page(all, self.offset(), PAGE, Json::clone);
         listing["problems"] = all.iter().filter(|finding| finding["problem"] == true).count().into();
         listing["unread"] = (*unread).into();

@@ -33,7 +33,7 @@ fn fit(text: &str, wanted: &str) -> Option<u8> {
 
 impl Visit<'_> {
     fn entries(&self) -> &[Entry] {
-        self.atlas.entries.get_or_init(|| {
+        self.memory.entries.get_or_init(|| {
             let (terms, graph) = (&self.dataset().terms, self.dataset().union());
             let labels: Vec<Id> = LABELS.iter().filter_map(|label| terms.find(label)).collect();
             let entry = |(id, text): (Id, &str)| {

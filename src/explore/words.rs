@@ -9,6 +9,7 @@ use crate::vocab::*;
 use serde_json::{Value as Json, json};
 use std::rc::Rc;
 
+const DEPRECATED: &str = "<http://www.w3.org/2002/07/owl#deprecated>";
 const LONGEST_TEXT: usize = 600;
 /// How many members of a list, or triples of a blank node, stand for it.
 const MOST_PARTS: usize = 6;
@@ -41,6 +42,12 @@ impl Words<'_> {
         Some(term::excerpt(&label, LONGEST_TEXT))
     }
 
+    pub fn is_deprecated(&self, id: Id) -> bool {
+        let dataset = self.names.dataset;
+        let mut marks = dataset.terms.find(DEPRECATED).into_iter().flat_map(|mark| dataset.union().objects(id, mark));
+        marks.any(|value| dataset.terms.text(value).starts_with("\"true\""))
+    }
+
     pub fn sort_key(&self, id: Id) -> String {
         let local = || term::own_name(self.names.full(id)).map_or_else(|| self.name(id), |(_, local)| local.to_owned());
         self.label(id).unwrap_or_else(local).to_lowercase()
@@ -53,7 +60,13 @@ impl Words<'_> {
             return name.into();
         }
         let is_described = self.is_blank(id) && !self.names.dataset.union().starting(&[id]).is_empty();
-        json!({ "id": full, "name": if is_described { "…" } else { &name }, "label": self.label(id), "kind": self.atlas.kind(id) })
+        json!({
+            "id": full,
+            "name": if is_described { "…" } else { &name },
+            "label": self.label(id),
+            "kind": self.atlas.kind(id),
+            "deprecated": self.is_deprecated(id),
+        })
     }
 
     pub fn sentence(&self, phrase: &Phrase) -> Json {

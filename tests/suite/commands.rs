@@ -214,7 +214,7 @@ fn terms_with_the_same_edges_share_a_box_that_folds() {
     let svg = typica(&["draw"], &body).prints(0, &[">:Kind011<", "and 211 more", ">:Kind223<", ">:p6 → …/Food6<"]).out;
     assert_eq!((svg.matches("class=\"box\"").count(), svg.contains(":Kind012")), (5, false));
     typica(&["draw", "--fold", "100"], &body).prints(0, &["and 123 more"]);
-    typica(&["draw", "--around", ":Kind200", "--depth", "2"], &body).prints(0, &[">:Kind200<", "and 210 more"]);
+    typica(&["draw", "--around", ":Kind200", "--depth", "2"], &body).prints(0, &[">:Kind200<", "and 211 more"]);
     assert_eq!(typica(&["draw", "--json"], &body).json()["nodes"].as_array().unwrap().len(), 240);
 }
 

@@ -14,6 +14,7 @@ mod dl;
 mod el;
 mod el_profile;
 mod endpoint;
+mod explore;
 mod faults;
 mod files;
 mod http;

@@ -2,7 +2,7 @@
 
 import { here } from "./place.js";
 
-/** @typedef {{id: string, name: string, label: string | null, kind: string}} Term */
+/** @typedef {{id: string, name: string, label: string | null, kind: string, deprecated: boolean}} Term */
 /** @typedef {(Term | string)[]} Sentence */
 /** @template Item @typedef {{total: number, items: Item[]}} Page */
 /** @typedef {{statement: Sentence, reason: Sentence, files: string[], omitted: string | null, premises: Step[]}} Step */

@@ -41,9 +41,11 @@ function warnings(all) {
 function finding({ kind, problem, cause, members, proof: steps }) {
   const member = (/** @type {Sentence[]} */ terms) => make("li", {}, ...terms.flatMap((term, at) => [at > 0 && " → ", sentence(term)]));
   const rest = members.total - members.items.length;
+  const ids = (/** @type {Sentence} */ parts) => parts.flatMap((part) => (typeof part === "string" ? [] : [part.id]));
+  const isNamedInCause = rest === 0 && ids(members.items.flat(2)).every((id) => ids(cause).includes(id)) && kind.startsWith("empty");
   return make("li", {},
     make("div", {}, badge(problem ? "problem" : "remark", kind.replace("-", " ")), " ", sentence(cause)),
-    members.total > 0 && make("ul", { class: "inline" }, ...members.items.map(member), rest > 0 && make("li", { class: "note" }, `and ${grouped(rest)} more`)),
+    members.total > 0 && !isNamedInCause && make("ul", { class: "inline" }, ...members.items.map(member), rest > 0 && make("li", { class: "note" }, `and ${grouped(rest)} more`)),
     steps.length > 0 && make("details", {}, make("summary", {}, "Why"), proof(steps)));
 }
 

@@ -10,8 +10,8 @@ export function termLink(term, context) {
   const place = { view: "term", term: term.id, ...(context && { context }) };
   const [prefix, local] = term.label ? ["", term.label] : parted(term.name);
   const title = term.name === "…" ? "All about this blank node" : term.label ? term.name : term.id;
-  const spaced = term.label?.includes(" ") ? " spaced" : "";
-  return make("a", { href: link(place), title, class: `term${spaced}` }, prefix && make("span", { class: "prefix" }, prefix, make("wbr", {})), local);
+  const classes = ["term", term.label?.includes(" ") && "spaced", term.deprecated && "deprecated"].filter(Boolean);
+  return make("a", { href: link(place), title, class: classes.join(" ") }, prefix && make("span", { class: "prefix" }, prefix, make("wbr", {})), local);
 }
 
 /** The prefix and the rest. Of a whole IRI, only the last part. @param {string} name */
