@@ -237,6 +237,7 @@ impl Materialization {
         format_name: Option<&str>,
         derived_only: bool,
         annotations: &str,
+        sync: bool,
     ) -> PyResult<(Vec<u8>, Warnings)> {
         let implied = path.as_deref().map(implied_format).transpose()?.flatten();
         let format = format_name.map(format).transpose()?.or(implied).unwrap_or(Format::TriG);
@@ -248,7 +249,7 @@ impl Materialization {
                 Some(mut file) => {
                     result.write(options, Stoppable { out: &mut file, cancellation })?;
                     go_on(cancellation)?;
-                    file.commit()?;
+                    file.with_sync(sync).commit()?;
                 }
             }
             Ok(bytes)

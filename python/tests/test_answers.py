@@ -2,6 +2,7 @@
 
 import datetime
 import doctest
+import inspect
 import io
 import re
 import warnings
@@ -79,7 +80,8 @@ def test_every_flag_of_the_command_is_an_option():
         flag.replace("-", "_") for flag in re.findall(r"^ +(?:-\w, )?--([\w-]+)", command("ask", "--help").stdout, re.M)
     }
     of_the_command_alone = {"goal", "json", "store", "quiet", "help"}
-    assert flags - of_the_command_alone - {"logic", "closure", "input_format"} <= set(typica.Options.__annotations__)
+    arguments = {"logic", "closure", "input_format", *inspect.signature(typica.Materialization.write).parameters}
+    assert flags - of_the_command_alone - arguments <= set(typica.Options.__annotations__)
     assert "max_derived" in flags
 
 

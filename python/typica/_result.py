@@ -130,16 +130,18 @@ class Materialization:
         *,
         derived_only: bool = False,
         annotations: str = "as-written",
+        sync: bool = False,
     ) -> None:
         """Writes to an open file, or to a path that appears whole or not at all.
 
         The format is the one named, or else that of the path's extension, or else TriG. One with named graphs gets them
-        all, and any other gets the view. `annotations="owl"` puts triple terms in OWL's form.
+        all, and any other gets the view. `annotations="owl"` puts triple terms in OWL's form. With `sync` it waits
+        until the file at a path would survive a power cut.
         """
         if isinstance(destination, str | os.PathLike):
-            warn(self._native.write(os.fsdecode(destination), format, derived_only, annotations)[1])
+            warn(self._native.write(os.fsdecode(destination), format, derived_only, annotations, sync)[1])
             return
-        written, warnings = self._native.write(None, format, derived_only, annotations)
+        written, warnings = self._native.write(None, format, derived_only, annotations, False)
         warn(warnings)
         destination.write(written.decode() if isinstance(destination, io.TextIOBase) else written)
 
