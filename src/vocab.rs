@@ -179,6 +179,20 @@ pub const CLASS_CONSTRUCTORS: [Id; 15] = [
     MAX_QUALIFIED_CARDINALITY,
 ];
 
+/// The predicates, besides the class constructors, that make up an expression.
+pub const EXPRESSION_PARTS: [Id; 10] = [
+    ON_PROPERTY,
+    ON_PROPERTIES,
+    ON_CLASS,
+    ON_DATA_RANGE,
+    ON_DATATYPE,
+    WITH_RESTRICTIONS,
+    DATATYPE_COMPLEMENT_OF,
+    INVERSE_OF,
+    PROPERTY_CHAIN_AXIOM,
+    EVAL_IN,
+];
+
 /// The constructors that need an `owl:onProperty`.
 pub fn is_restriction(constructor: Id) -> bool {
     CLASS_CONSTRUCTORS.contains(&constructor)

@@ -12,12 +12,12 @@ const PAGE: usize = 100;
 
 impl Visit<'_> {
     pub(super) fn why(&self) -> Result<Json> {
-        let (result, text) = (self.result, self.text("goal"));
-        let warnings: Vec<String> = result.question(text)?.warnings().iter().map(ToString::to_string).collect();
-        let goal = result.reasoned().goal(text, result.base.as_deref(), result.context)?;
+        let (result, question) = (self.result, self.result.question(self.text("goal"))?);
+        let warnings: Vec<String> = question.warnings().iter().map(ToString::to_string).collect();
+        let goal = &question.goal;
         result.answer(goal.triples.len(), |facts| {
-            let explanation = result.reasoned().answering().explain(facts, &goal, View::Presumed)?;
-            let words = Words { names: Names::with_goal(facts.dataset, &goal), ..self.words };
+            let explanation = result.reasoned().answering().explain(facts, goal, View::Presumed)?;
+            let words = Words { names: Names::with_goal(facts.dataset, goal), ..self.words };
             Ok(json!({ "holds": explanation.holds, "steps": words.steps(&explanation.steps), "warnings": warnings }))
         })
     }

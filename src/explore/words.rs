@@ -138,18 +138,8 @@ impl Words<'_> {
             return Some(format!("( {} )", members.join(" ")));
         }
         let builds = |&&[_, predicate, _]: &&Triple| {
-            let parts = [
-                ON_PROPERTY,
-                ON_CLASS,
-                ON_DATA_RANGE,
-                ON_DATATYPE,
-                WITH_RESTRICTIONS,
-                DATATYPE_COMPLEMENT_OF,
-                INVERSE_OF,
-                EVAL_IN,
-            ];
             let is_facet = term::iri(self.names.full(predicate)).is_some_and(|iri| iri.starts_with(XSD));
-            CLASS_CONSTRUCTORS.contains(&predicate) || parts.contains(&predicate) || is_facet
+            CLASS_CONSTRUCTORS.contains(&predicate) || EXPRESSION_PARTS.contains(&predicate) || is_facet
         };
         let part = |&[_, predicate, object]: &Triple| {
             Some(format!("{} {}", self.name(predicate), self.turtle_within(object, room)?))

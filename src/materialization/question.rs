@@ -10,7 +10,7 @@ use crate::warning::{Warning, WarningKind};
 /// A goal that has been read, and can be answered.
 pub struct Question {
     result: Materialization,
-    goal: Goal,
+    pub(crate) goal: Goal,
 }
 
 impl Materialization {

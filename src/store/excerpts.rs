@@ -1,7 +1,8 @@
 //! Answers from only the part of a store that bears on a question.
 
 use super::asserted::{Asserted, derived_graph};
-use super::source::Source;
+use super::report::word;
+use super::source::{Source, is_derived};
 use super::{Freshness, MaterializedStore};
 use crate::error::{Error, Result};
 use crate::excerpt::{Schema, TALLIED};
@@ -9,9 +10,8 @@ use crate::graph::{DatasetBuilder, Dictionary, Goal, Names, Prefixes, goal_namin
 use crate::input;
 use crate::materialization::Materialization;
 use crate::options::{Logic, Lookup};
-use crate::vocab::{GRAPH, TY};
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNode, Quad, Term};
+use oxrdf::{Quad, Term};
 use std::sync::Arc;
 
 impl MaterializedStore {
@@ -36,7 +36,7 @@ impl MaterializedStore {
         if self.freshness() != Freshness::Fresh || self.state().uses.is_none() {
             return Ok(None);
         }
-        let (store, word) = (&self.shared.store, |local| NamedNode::new_unchecked(format!("{TY}{local}")));
+        let store = &self.shared.store;
         let (report, ranks) = (derived_graph("report"), derived_graph("ranks"));
         let text = |quad: Quad| term::text(quad.subject.as_ref().into());
         let ranked = store.matching((None, Some(word("individualRank").as_ref()), None), Some(ranks.as_ref()));
@@ -79,7 +79,7 @@ fn objects_in(store: oxigraph::store::Store) -> Lookup {
         let subject = oxrdf::NamedOrBlankNode::try_from(term::try_parse(subject)?).ok()?;
         let predicate: oxrdf::NamedNode = predicate.parse().ok()?;
         let quads = store.quads_for_pattern(Some(subject.as_ref()), Some(predicate.as_ref()), None, None).flatten();
-        let asserted = quads.filter(|quad| !quad.graph_name.to_string().starts_with(&format!("<{GRAPH}")));
+        let asserted = quads.filter(|quad| !is_derived(quad.graph_name.as_ref()));
         Some(asserted.map(|quad| term::text(quad.object.as_ref())).collect())
     };
     Lookup(Arc::new(move |subject, predicate| objects(subject, predicate).unwrap_or_default()))

@@ -24,7 +24,7 @@ fn in_report(
     Ok(edit.before.matching(pattern, Some(derived_graph("report").as_ref())).collect::<Result<_, _>>()?)
 }
 
-fn word(local: &str) -> NamedNode {
+pub fn word(local: &str) -> NamedNode {
     NamedNode::new_unchecked(format!("{TY}{local}"))
 }
 

@@ -7,20 +7,6 @@ use super::{Annotation, read_list};
 use crate::graph::{Dataset, Id, Map, Set, Triple, TripleSet, sorted, term};
 use crate::vocab::*;
 
-/// The predicates, besides the class constructors, that make up an expression.
-const PARTS: [Id; 10] = [
-    ON_PROPERTY,
-    ON_PROPERTIES,
-    ON_CLASS,
-    ON_DATA_RANGE,
-    ON_DATATYPE,
-    WITH_RESTRICTIONS,
-    DATATYPE_COMPLEMENT_OF,
-    INVERSE_OF,
-    PROPERTY_CHAIN_AXIOM,
-    EVAL_IN,
-];
-
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Spelling {
     Term(Id),
@@ -139,8 +125,9 @@ impl<'a> Withheld<'a> {
         }
         self.spellings.insert(node, Spelling::Term(node));
         let is_facet = |predicate| term::iri(terms.text(predicate)).is_some_and(|iri| iri.starts_with(XSD));
-        let is_part =
-            |predicate| CLASS_CONSTRUCTORS.contains(&predicate) || PARTS.contains(&predicate) || is_facet(predicate);
+        let is_part = |predicate| {
+            CLASS_CONSTRUCTORS.contains(&predicate) || EXPRESSION_PARTS.contains(&predicate) || is_facet(predicate)
+        };
         let parts = self.graph.starting(&[node]).iter().filter(|triple| is_part(triple[1]));
         self.depth_left -= 1;
         let parts = sorted(parts.map(|&[_, predicate, value]| (predicate, self.spell_value(predicate, value))));
