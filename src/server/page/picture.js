@@ -71,12 +71,8 @@ function movable(frame, svg) {
   });
   svg.addEventListener("focusin", (event) => event.target instanceof Element && event.target.matches(":focus-visible") && centreOn(event.target));
   frame.style.setProperty("--height", `${height}px`);
-  const watcher = new ResizeObserver(() => {
-    if (!frame.clientWidth) return;
-    watcher.disconnect();
-    fit(LEAST_FIRST_SCALE);
-  });
-  watcher.observe(frame);
+  // The frame narrows when an explanation opens beside it.
+  new ResizeObserver(() => frame.clientWidth > 0 && fit(LEAST_FIRST_SCALE)).observe(frame);
   return [button("+", () => zoom(ZOOM_STEP), { "aria-label": "Zoom in" }), button("−", () => zoom(1 / ZOOM_STEP), { "aria-label": "Zoom out" }), button("Fit", () => fit())];
 }
 
